@@ -1,0 +1,127 @@
+"""Run a student's function once, within a budget, whatever it does.
+
+A trace function counts the lines that run and stops the call when the budget is spent. It needs no
+signal and no second process, so it works alike on Linux, macOS and Windows.
+"""
+
+import contextlib
+import copy
+import io
+import sys
+import time
+import traceback
+import tracemalloc
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from types import FrameType
+from typing import Any
+
+import numpy as np
+
+from recint_teach.exercises.spec import Case, Function
+
+
+@dataclass(frozen=True)
+class Budget:
+    """The most that one call may use. `seconds` of processor time catch loops inside NumPy."""
+
+    steps: int = 2_000_000
+    megabytes: float = 200
+    seconds: float = 5
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How a call ended: with a value, an error (and its line of code), or over the budget."""
+
+    value: Any = None
+    error: BaseException | None = None
+    line: str = ""
+    overrun: str = ""
+    printed: bool = False
+
+
+class _Stop(BaseException):
+    """Not an Exception, so that a student's `except Exception` lets it through."""
+
+
+class _Meter:
+    """Watches one call of `function`, and notes in `overrun` which limit it passed."""
+
+    def __init__(self, function: Function, budget: Budget) -> None:
+        self.budget = budget
+        self.namespace = getattr(function, "__globals__", None)
+        self.steps = 0
+        self.overrun = ""
+        tracemalloc.reset_peak()
+        self.memory_limit = tracemalloc.get_traced_memory()[0] + 1e6 * budget.megabytes
+        self.started = time.monotonic()
+        self.processor_started = time.thread_time()
+
+    def read(self) -> str:
+        budget = self.budget
+        waited = time.monotonic() - self.started
+        if self.steps > budget.steps:
+            self.overrun = f"ran more than {budget.steps:,} lines of Python"
+        elif tracemalloc.get_traced_memory()[1] > self.memory_limit:
+            self.overrun = f"took more than {budget.megabytes:g} MB of memory"
+        elif waited > budget.seconds and (
+            time.thread_time() - self.processor_started > budget.seconds
+            or waited > 10 * budget.seconds  # Asleep, and so using no processor time.
+        ):
+            self.overrun = f"ran for more than {budget.seconds:g} s"
+        return self.overrun
+
+    def trace(self, frame: FrameType, event: str, _: Any) -> Callable[..., Any] | None:
+        if event == "line":
+            self.steps += 1
+        if event in ("call", "line") and self.read():
+            raise _Stop
+        # Only the student's lines count: those inside NumPy change with its version.
+        own = frame.f_globals is self.namespace or frame.f_globals.get("__name__") == "__main__"
+        return self.trace if own else None
+
+
+def run(function: Function, case: Case, budget: Budget) -> Outcome:
+    """Call `function` on a copy of `case`, silencing its prints and warnings.
+
+    >>> run(lambda x: 2 * x, {"x": 3}, Budget()).value
+    6
+    >>> run(lambda n: sum(k for k in range(n)), {"n": 10**12}, Budget(steps=1000)).overrun
+    'ran more than 1,000 lines of Python'
+    """
+    arguments = [copy.deepcopy(argument) for argument in case.values()]
+    output = io.StringIO()
+    value, error = None, None
+    with contextlib.ExitStack() as stack:
+        stack.enter_context(contextlib.redirect_stdout(output))
+        stack.enter_context(warnings.catch_warnings(action="ignore"))
+        stack.enter_context(np.errstate(all="ignore"))
+        if not tracemalloc.is_tracing():
+            tracemalloc.start()
+            stack.callback(tracemalloc.stop)
+        meter = _Meter(function, budget)
+        debugger = sys.gettrace()
+        try:
+            sys.settrace(meter.trace)
+            value = function(*arguments)
+        except MemoryError:
+            meter.overrun = "asked for more memory than there is"
+        except (_Stop, Exception, SystemExit) as raised:
+            error = raised
+        finally:
+            sys.settrace(debugger)
+        if meter.overrun or meter.read():
+            return Outcome(overrun=meter.overrun)
+    if error is not None:
+        return Outcome(error=error, line=_failing_line(error, function))
+    return Outcome(value, printed=bool(output.getvalue()))
+
+
+def _failing_line(error: BaseException, function: Function) -> str:
+    """The last line of the student's own code on the way to `error`."""
+    code = getattr(function, "__code__", None)
+    frames = traceback.extract_tb(error.__traceback__)
+    lines = [frame.line for frame in frames if code and frame.filename == code.co_filename]
+    return (lines[-1] or "") if lines else ""
