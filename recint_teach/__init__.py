@@ -1,7 +1,7 @@
 """Lattice path integrals by recursive numerical integration."""
 
+from .integration import Difference, PrecisionWarning, expectation, integrate, rules
+from .limits import set_limits
+
 __version__ = "0.1.0"
-
-
-class PrecisionWarning(UserWarning):
-    """The result may have fewer correct digits than it shows."""
+__all__ = ["Difference", "PrecisionWarning", "expectation", "integrate", "rules", "set_limits"]

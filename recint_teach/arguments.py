@@ -1,0 +1,62 @@
+"""Checks on arguments, made once, at the door of each public function."""
+
+import math
+import numbers
+import reprlib
+from collections.abc import Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+
+Choice = TypeVar("Choice")
+
+LARGEST = 10**300  # sizes enter formulas as floats
+
+
+def whole(name: str, value: Any, least: int = 1) -> int:
+    """Return `value` as a Python int, which cannot overflow. `1e6` and NumPy scalars will do."""
+    if type(value) is int and least <= value <= LARGEST:
+        return value
+    wanted = "a whole number" + (f" of at least {least}" if least > -LARGEST else "")
+    number = _number(name, value, wanted)
+    if abs(number) > LARGEST and abs(number) != math.inf:
+        raise ValueError(f"{name} must be {wanted}, and at most 1e300; got a larger one.")
+    if not math.isfinite(number) or number != int(number) or number < least:
+        raise ValueError(f"{name} must be {wanted}; got {number}.")
+    return int(number)
+
+
+def real(name: str, value: Any) -> float:
+    """Return `value` as a finite Python float."""
+    number = value if type(value) is float else _number(name, value, "a real number")
+    if not abs(number) <= LARGEST:
+        shown = number if isinstance(number, float) else "a larger one"
+        raise ValueError(f"{name} must be a finite number, at most 1e300 in size; got {shown}.")
+    return float(number)
+
+
+def one_of(name: str, value: Any, choices: Sequence[Choice]) -> Choice:
+    """Return the member of `choices` that equals `value`, ignoring case and spaces in text."""
+    wanted = value.replace(" ", "").lower() if isinstance(value, str) else value
+    if isinstance(wanted, str | numbers.Real) and not isinstance(wanted, bool):
+        for choice in choices:
+            if wanted == (choice.lower() if isinstance(choice, str) else choice):
+                return choice
+    listed = ", ".join(map(repr, choices))
+    raise ValueError(f"{name} must be one of {listed}; got {reprlib.repr(value)}.")
+
+
+def length(name: str, value: Any, wanted: str) -> int:
+    """Return the length of a list, tuple, range or array, without touching its entries."""
+    if isinstance(value, list | tuple | range) or (isinstance(value, np.ndarray) and value.ndim):
+        return len(value)
+    raise TypeError(f"{name} must be {wanted}; got {reprlib.repr(value)}.")
+
+
+def _number(name: str, value: Any, wanted: str) -> Any:
+    if isinstance(value, np.generic | np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        hint = " Leave out the quotes." if isinstance(value, str) else ""
+        raise TypeError(f"{name} must be {wanted}; got {reprlib.repr(value)}.{hint}")
+    return value

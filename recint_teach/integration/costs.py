@@ -1,0 +1,39 @@
+"""The operation counts of Table 1, for the cost plots. Constant factors are left out."""
+
+import math
+
+from ..arguments import one_of, whole
+
+SCENARIOS = tuple(f"A{row}" for row in range(8))
+
+
+def operations(scenario: str, L: int, n: int) -> float:
+    """The count for a ring of L factors and a rule of n points; infinite beyond a float.
+
+    >>> operations("A0", 10, 32), operations("A1", 10, 32), operations("A6", 10, 32)
+    (1125899906842624.0, 327680.0, 160.0)
+    """
+    return count(one_of("scenario", scenario, SCENARIOS), whole("L", L), whole("n", n))
+
+
+def log10_operations(scenario: str, L: int, n: int) -> float:
+    """The logarithm of `operations`, which stays finite where n^L does not.
+
+    >>> log10_operations("A0", 10**9, 10)
+    1000000000.0
+    """
+    if one_of("scenario", scenario, SCENARIOS) == "A0":
+        return whole("L", L) * math.log10(whole("n", n))
+    return math.log10(operations(scenario, L, n))
+
+
+def count(scenario: str, L: int, n: int) -> float:
+    """`operations` for arguments that are already checked."""
+    size = float(n)
+    if scenario == "A0":
+        return size**L if L * math.log10(n) < 308 else math.inf
+    if scenario in ("A5", "A6", "A7"):
+        transforms = {"A5": L, "A6": 1, "A7": 2}[scenario]
+        return transforms * size * max(1.0, math.log2(n))
+    products = {"A1": L, "A3": 1}.get(scenario, max(1.0, math.log2(L)))
+    return products * size * size * size

@@ -1,0 +1,211 @@
+"""Quadrature and cubature rules: points, and the weights that go with them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import limits
+from ..arguments import LARGEST, length, real, whole
+from .cbc import generating_vector
+
+__all__ = ["Rule", "cbc", "gauss_legendre", "lattice", "rectangle", "tensor"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Rule:
+    """The rule sum_k weights[k] f(points[k]), with points of shape (n,) or (n, s).
+
+    A lattice rule also has its generating vector `z`.
+
+    >>> Rule([0, 0.5, 1], [1 / 6, 4 / 6, 1 / 6])
+    Rule(n = 3, s = 1)
+    """
+
+    points: NDArray[np.float64]
+    weights: NDArray[np.float64]
+    z: tuple[int, ...] | None = field(default=None, init=False)
+
+    def __post_init__(self) -> None:
+        points, weights = _real_array("points", self.points), _real_array("weights", self.weights)
+        if points.ndim not in (1, 2) or points.size == 0:
+            raise ValueError(f"points must have shape (n,) or (n, s); got shape {points.shape}.")
+        if weights.shape != points.shape[:1]:
+            raise ValueError(
+                f"weights must hold one number for each of the {len(points)} points; "
+                f"got shape {weights.shape}."
+            )
+        _fill(self, points, weights)
+
+    @property
+    def n(self) -> int:
+        """The number of points."""
+        return len(self.points)
+
+    @property
+    def s(self) -> int:
+        """The dimension of a point."""
+        return 1 if self.points.ndim == 1 else self.points.shape[1]
+
+    def __repr__(self) -> str:
+        z = f", z = {self.z}" if self.z and 1 < self.s <= 16 else ""
+        return f"Rule(n = {self.n}, s = {self.s}{z})"
+
+
+def rectangle(n: int) -> Rule:
+    """The points k/n on [0, 1), each of weight 1/n.
+
+    >>> rectangle(4).points
+    array([0.  , 0.25, 0.5 , 0.75])
+    """
+    n = whole("n", n)
+    _require_points("A rectangle rule", n, 1)
+    points = np.arange(float(n))
+    points /= n
+    return _equal_weights(points, (1,))
+
+
+def gauss_legendre(n: int, a: float = 0, b: float = 1) -> Rule:
+    """The n points on [a, b] that integrate every polynomial of degree below 2n exactly.
+
+    >>> rule = gauss_legendre(2, 0, 2)
+    >>> print(f"{rule.weights @ rule.points**3:.12f}")
+    4.000000000000
+    """
+    from scipy.special import roots_legendre
+
+    n, a, b = whole("n", n), real("a", a), real("b", b)
+    if not a < b:
+        raise ValueError(f"a must be less than b; got a = {a} and b = {b}.")
+    # Priced high, since the search for the points is one call that cannot be interrupted.
+    limits.require(
+        f"A Gauss-Legendre rule of n = {n:.6g} points",
+        "Use fewer points, or rules.rectangle for a periodic function.",
+        operations=1000.0 * n * n,
+    )
+    x, w = roots_legendre(n)
+    return Rule(a + (b - a) * (x + 1) / 2, (b - a) * w / 2)
+
+
+def lattice(n: int, z: Sequence[int] | NDArray[Any]) -> Rule:
+    """The rank-1 lattice rule: points (k z mod n)/n for k = 0, ..., n - 1, each of weight 1/n.
+
+    >>> lattice(5, (1, 2)).points[3]
+    array([0.6, 0.2])
+    """
+    n, s = whole("n", n), length("z", z, "a list, tuple or array of whole numbers, such as (1, 5)")
+    if s == 0:
+        raise ValueError("z must have one whole number for each dimension; got none.")
+    _require_points("A lattice rule", n, s)
+    vector = tuple(whole(f"z[{j}]", z[j], least=-LARGEST) for j in range(s))
+    numerators = np.outer(np.arange(n, dtype=np.int64), [entry % n for entry in vector])
+    numerators %= n
+    return _equal_weights(numerators / n, vector)
+
+
+def cbc(n: int, s: int, weights: Sequence[float] | NDArray[Any] | None = None) -> Rule:
+    """A good lattice rule in s dimensions, its z found component by component.
+
+    `weights[j]` says how much dimension j matters; the default is 1, 1/4, 1/9, ... Each
+    component in turn makes the squared worst-case error as small as it can:
+
+        P(z) = -1 + (1/n) sum_k prod_j (1 + weights[j] 2 pi^2 B_2((k z_j mod n)/n)),
+
+    with B_2(x) = x^2 - x + 1/6. The cost is s n log n if n is a prime or a power of two, and
+    s n^2 for any other n.
+
+    >>> cbc(101, 3)
+    Rule(n = 101, s = 3, z = (1, 39, 14))
+    """
+    n, s = whole("n", n), whole("s", s)
+    _require_points("A lattice rule", n, s)
+    if weights is None:
+        gamma = 1 / np.arange(1.0, s + 1) ** 2
+    else:
+        gamma = _real_array("weights", weights)
+        if gamma.shape != (s,) or np.any(gamma < 0):
+            raise ValueError(
+                f"weights must be s = {s} numbers, none negative; got {np.array_str(gamma)}."
+            )
+    return lattice(n, generating_vector(n, gamma))
+
+
+def tensor(rule: Rule, s: int) -> Rule:
+    """The product of s copies of a one-dimensional rule: a grid of n^s points.
+
+    >>> tensor(rectangle(4), 3)
+    Rule(n = 64, s = 3)
+    """
+    n, s = check(rule).n, whole("s", s)
+    if rule.s != 1:
+        raise ValueError(f"rule must be one-dimensional; got one of {rule.s} dimensions.")
+    size = float(n) ** s if s * math.log10(n) < 308 else math.inf
+    limits.require(
+        f"A tensor rule of {n}^{s} points",
+        "Use a lattice rule, rules.cbc(n, s), whose n points serve all s dimensions.",
+        memory=32 * size * (s + 1),
+    )
+    index = np.arange(n**s)[:, None] // n ** np.arange(s - 1, -1, -1) % n
+    return Rule(rule.points.ravel()[index], rule.weights[index].prod(axis=1))
+
+
+def check(rule: Any) -> Rule:
+    """Return `rule` if it is one."""
+    if not isinstance(rule, Rule):
+        raise TypeError(
+            "rule must be a Rule, such as rules.rectangle(32) or rules.Rule(points, weights); "
+            f"got {type(rule).__name__}."
+        )
+    return rule
+
+
+def is_cyclic(rule: Rule) -> bool:
+    """Whether the weights are equal and the points step evenly round the circle or torus."""
+    if rule.z is not None:
+        return True
+    steps = np.diff(rule.points, axis=0, append=rule.points[:1])
+    uneven = (steps - steps[0] + 0.5) % 1 - 0.5
+    return bool(
+        np.abs(uneven).max() < 1e-15 and np.ptp(rule.weights) <= 1e-15 * abs(rule.weights[0])
+    )
+
+
+def _require_points(what: str, n: int, s: int) -> None:
+    limits.require(
+        f"{what} of n = {n:.6g} points in s = {s:.6g} dimensions",
+        "Use fewer points: smooth periodic factors seldom need more than a thousand.",
+        operations=limits.PER_STEP * float(s),
+        memory=16.0 * n * s,
+    )
+
+
+def _equal_weights(points: NDArray[np.float64], z: tuple[int, ...]) -> Rule:
+    """A lattice rule. It skips the checks and copies that a user's own arrays go through."""
+    rule = object.__new__(Rule)
+    _fill(rule, points, np.full(len(points), 1 / len(points)), z)
+    return rule
+
+
+def _fill(rule: Rule, points: Any, weights: Any, z: tuple[int, ...] | None = None) -> None:
+    # Read-only, so that a factor which writes to its arguments cannot spoil the rule.
+    points.setflags(write=False)
+    weights.setflags(write=False)
+    vars(rule).update(points=points, weights=weights, z=z)
+
+
+def _real_array(name: str, values: Any) -> NDArray[np.float64]:
+    count = length(name, values, "a list, tuple or array of real numbers")
+    size = values.size if isinstance(values, np.ndarray) else count
+    limits.require(f"A list of {size:.6g} {name}", "Use fewer.", memory=16.0 * size)
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise ValueError(f"{name} must have rows of one length; got unequal rows.") from None
+    if array.dtype.kind not in "iuf":
+        raise TypeError(f"{name} must be real numbers; got entries of type {array.dtype}.")
+    if not np.isfinite(array).all():
+        raise ValueError(f"{name} must be finite numbers; got NaN or infinity.")
+    return array.astype(float)

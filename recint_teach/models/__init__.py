@@ -1,0 +1,1 @@
+"""The physics: each model states its factors and leaves the sums to `integration`."""

@@ -1,0 +1,56 @@
+"""The weight exp(beta cos 2 pi x), which the rotor and U(1) share. Angles are in turns."""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy.fft import next_fast_len
+
+from .. import limits
+from ..arguments import whole
+from ..integration import circulant, rules
+from ..integration.factors import Array, Factor
+from ..integration.results import Scaled
+
+
+def cos(x: Any) -> Any:
+    """The observable, cos 2 pi x."""
+    return np.cos(2 * np.pi * x)
+
+
+def weight(beta: float) -> Factor:
+    """exp(beta cos 2 pi x) divided by its largest value, exp|beta|, so that it cannot overflow."""
+    # 1 - cos 2a = 2 sin^2 a keeps its digits near the peak, where the plain difference would not.
+    half = np.sin if beta >= 0 else np.cos
+    return lambda x: np.exp(-2 * abs(beta) * half(np.pi * x) ** 2)
+
+
+def points(beta: float, n: int | None = None) -> int:
+    """The given n, checked, or else enough points for full double precision at any L.
+
+    The worst case is L = 2, whose error is about I_n(2 beta) / I_0(2 beta), or exp(-n^2 / 4 beta).
+
+    >>> points(1), points(100), points(1e4)
+    (24, 144, 1280)
+    """
+    if n is not None:
+        return whole("n", n)
+    needed = 12.5 * math.sqrt(abs(beta)) + 10
+    limits.require(
+        f"Resolving beta = {beta:.6g}, with n = {needed:.3g} points,",
+        "Use a smaller |beta|.",
+        memory=120 * needed,
+    )
+    return 2 * int(next_fast_len(math.ceil(needed / 2), real=True))
+
+
+def eigenvalues(beta: float, n: int) -> Array:
+    """The n eigenvalues of the weight's circulant matrix, as fractions of the largest."""
+    t = rules.rectangle(n).points
+    if abs(beta) > 1:
+        values = circulant.eigenvalues(Scaled(weight(beta)(t)), 1 / n).values.real
+    else:  # transform the constant 1 apart, or its round-off would swamp a tiny beta
+        small = circulant.eigenvalues(Scaled(np.expm1(beta * cos(t))), 1 / n)
+        values = small.values.real * math.exp(small.log_scale)
+        values[0] += 1
+    return values / values[0]

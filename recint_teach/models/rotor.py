@@ -1,0 +1,57 @@
+"""The quantum rotor: L angles on a ring, with weight prod_i exp(beta cos(phi_(i+1) - phi_i))."""
+
+import numpy as np
+
+from ..arguments import LARGEST, one_of, real, whole
+from ..integration import Difference, expectation, rules, spectra
+from ..integration.results import Scaled, to_ratio
+from ..integration.scenarios import METHODS
+from . import cosine
+
+COS = Difference(cosine.cos)
+
+
+def mean_cos(
+    L: int,
+    beta: float,
+    n: int | None = None,
+    method: str = "auto",
+    stencil: str = "forward",
+    theta: float = 0.0,
+) -> float:
+    """<cos(phi_1 - phi_0)> by the n-point rectangle rule: scenario A7, at cost n log n.
+
+    `n=None` takes enough points for full double precision. `method` is as for `integrate`.
+
+    >>> round(mean_cos(10**9, beta=4), 12)
+    0.863522611025
+    """
+    L, beta, theta = whole("L", L), real("beta", beta), real("theta", theta)
+    method = one_of("method", method, METHODS)
+    one_of("stencil", stencil, ("forward",))
+    n = cosine.points(beta, n)
+    if abs(beta) < 0.01 and method in ("auto", "fft"):
+        # The answer is about beta/2, and summing cosines of size 1 would lose its digits.
+        return _correlator(L, beta, 1, n)
+    return expectation(COS, Difference(cosine.weight(beta)), L, rules.rectangle(n), method=method)
+
+
+def correlator(L: int, beta: float, t: int) -> float:
+    """<cos(phi_t - phi_0)> = sum_k lambda_(k-1)^t lambda_k^(L-t) / Z, at cost n log n.
+
+    exp(i(phi_t - phi_0)) is a product over t links, and on each it shifts the spectrum by one.
+
+    >>> round(correlator(16, beta=2, t=3), 12)
+    0.347099405487
+    """
+    L, beta, t = whole("L", L), real("beta", beta), whole("t", t, least=-LARGEST)
+    return _correlator(L, beta, min(t % L, -t % L), cosine.points(beta))
+
+
+def _correlator(L: int, beta: float, t: int, n: int) -> float:
+    eigenvalues = cosine.eigenvalues(beta, n)
+    with np.errstate(under="ignore"):
+        head = spectra.power(Scaled(eigenvalues), t)
+        head = head._replace(observed=np.roll(head.values, 1))
+        total = spectra.trace(head, Scaled(eigenvalues), L - t)
+    return to_ratio(total, "With negative beta, an even L does not suffer from this.")
