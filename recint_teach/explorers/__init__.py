@@ -1,0 +1,39 @@
+"""Sliders for the lessons: one explorer each, all on one mechanism.
+
+End a notebook cell with, say, ``explorers.product_rule(L=4, beta=1.0, n=8)``. The arguments are the
+starting values. Assign the result to keep it: its ``figure`` can be saved as PDF or PNG.
+
+Each ``lesson_NN`` module holds one definition (see ``definition``). The mechanism computes a
+``scene`` from it, draws that as a ``picture``, and puts ``controls`` around it.
+"""
+
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+_MODULES = {
+    "product_rule": "lesson_01",
+    "recursive_trace": "lesson_02",
+    "circulant_fft": "lesson_03",
+    "lattice_rules": "lesson_04",
+    "stage_one": "lesson_05",
+    "stage_two": "lesson_06",
+    "three_stages": "lesson_07",
+    "higher_order": "lesson_08",
+    "monte_carlo": "lesson_09",
+    "wilson_loops": "lesson_10",
+    "three_dimensions": "lesson_11",
+    "own_model": "lesson_12",
+}
+__all__ = [name for name, module in _MODULES.items() if find_spec(f"{__name__}.{module}")]
+
+
+def __getattr__(name: str) -> Any:
+    # A lesson loads only its own explorer, and only that explorer's models.
+    if name not in __all__:
+        raise AttributeError(f"there is no explorer {name!r}; there are {', '.join(__all__)}")
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,107 @@
+"""The explorer of lesson 03: the FFT against the matrix methods, and its error as aliasing."""
+
+from functools import partial
+
+import numpy as np
+from scipy.special import ive
+
+from recint_teach.explorers.definition import (
+    Axis,
+    Curve,
+    Definition,
+    Panel,
+    Readout,
+    Sweep,
+    cached,
+    cost_panel,
+    error_panel,
+    linear,
+    logarithmic,
+)
+from recint_teach.explorers.explorer import Explorer
+from recint_teach.formatting import relative_error
+from recint_teach.integration.costs import operations
+from recint_teach.models import exact, rotor
+
+MOST_POINTS = 128
+SIZES = [2, 3, 4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48, 56, 64, 80, 96, 112, MOST_POINTS]
+
+
+def run(L: int, beta: float, n: int, method: str) -> float:
+    return rotor.mean_cos(L, beta, n, method=method)
+
+
+def cost(style: str, label: str, scenario: str) -> Sweep:
+    count = partial(operations, scenario)
+    return Sweep(style, f"{label} ({scenario})", count, at=SIZES, run=partial(run, method=style))
+
+
+value = cached(partial(run, method="fft"))
+exact_value = cached(exact.rotor_mean_cos)
+
+
+def error(L: int, beta: float, n: int) -> float:
+    return relative_error(value(L, beta, n), exact_value(L, beta))
+
+
+def eigenvalues(beta: float, n: int) -> tuple[np.ndarray, np.ndarray]:
+    """The circulant matrix's eigenvalues by one FFT, in units of I_0(beta)."""
+    k = np.arange(n)
+    kappa = np.exp(beta * (np.cos(2 * np.pi * k / n) - 1))
+    return k, np.abs(np.fft.fft(kappa)) / n / ive(0, beta)
+
+
+def bessel(beta: float) -> tuple[np.ndarray, np.ndarray]:
+    """What the eigenvalues tend to as n grows, as far as it is above round-off."""
+    k = np.arange(MOST_POINTS)
+    return k, ive(k, beta) / ive(0, beta)
+
+
+def readout(L: int, beta: float, n: int) -> Readout:
+    remark = "Value and cost are those of the FFT (A7)."
+    found, cost = value(L, beta, n), operations("A7", L, n)
+    return Readout("⟨cos Δφ⟩", found, exact_value(L, beta), cost, remark)
+
+
+POINTS = Axis("points per site n", 1.7, 150, log=True, ticks=[2, 8, 32, 128])
+ERROR = Sweep("fft", "FFT (A7)", error, at=SIZES)
+DEFINITION = Definition(
+    title="the circulant FFT",
+    description=(
+        "Cost against the number of points n, where the FFT lies far below the matrix methods, "
+        "and its error against n. The third panel shows the FFT's eigenvalues following the "
+        "Bessel functions down until aliasing turns them up again at n/2."
+    ),
+    sliders=[
+        logarithmic("L", "sites L", 2, 1e9, whole=True),
+        logarithmic("beta", "coupling β", 0.1, 100),
+        linear("n", "points n", 2, MOST_POINTS),
+    ],
+    panels=[
+        cost_panel(
+            POINTS,
+            cost("chain", "chain", "A1"),
+            cost("power", "power", "A2"),
+            cost("eig", "eigenvalues", "A3"),
+            cost("fft", "FFT", "A7"),
+            top=1e12,
+        ),
+        error_panel(POINTS, ERROR),
+        Panel(
+            "Aliasing",
+            Axis("frequency k", -3, 131, ticks=[0, 32, 64, 96, 128]),
+            Axis("$λ_k / I_0(β)$", 2e-17, 30, log=True, floor=1e-16),
+            [
+                Curve("exact", "Bessel $I_k(β)$", bessel),
+                Curve("fft", "$λ_k$ by FFT", eigenvalues, "dots"),
+            ],
+        ),
+    ],
+    readout=readout,
+    accuracy=ERROR,
+)
+
+
+def circulant_fft(L: int = 100, beta: float = 16.0, n: int = 32) -> Explorer:
+    """Cost, error and aliasing of the FFT method, for a rotor of L sites and n points."""
+    return Explorer(DEFINITION, L=L, beta=beta, n=n)

@@ -1,0 +1,166 @@
+"""From a definition and a setting of its sliders to the numbers and words to be shown."""
+
+import inspect
+from collections import OrderedDict
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from recint_teach.explorers.caching import with_doubts
+from recint_teach.explorers.definition import Curve, Definition, Panel, Readout, Sweep
+from recint_teach.explorers.sliders import show
+from recint_teach.formatting import format_count, format_error, relative_error
+
+Setting = dict[str, Any]
+CACHE_SIZE = 512
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """What one layer shows at one setting. NaN stands only where the layer gave None."""
+
+    x: np.ndarray
+    y: np.ndarray
+    mark: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True)
+class Scene:
+    """All that moves in an explorer."""
+
+    series: dict[Sweep | Curve, Series]
+    notes: list[str]  # one for each panel
+    readout: Readout
+    line: str  # the readout in words
+    remark: str
+
+
+@lru_cache(maxsize=CACHE_SIZE)
+def _parameters(compute: Callable[..., Any]) -> tuple[str, ...]:
+    return tuple(inspect.signature(compute).parameters)
+
+
+def arguments(compute: Callable[..., Any], setting: Setting) -> Setting:
+    """The part of the setting that a compute function asks for."""
+    return {name: setting[name] for name in _parameters(compute) if name in setting}
+
+
+def _floats(values: Any, layer: Sweep | Curve) -> np.ndarray:
+    floats = np.atleast_1d(np.asarray(values, dtype=float))
+    gaps = np.isnan(floats)
+    if gaps.any() and any(value is not None for value in np.atleast_1d(values)[gaps]):
+        raise ValueError(f"the curve {layer.label or layer.style!r} contains NaN")
+    return floats
+
+
+class Stage:
+    """Computes the scenes of one explorer, and remembers their parts in a bounded cache."""
+
+    def __init__(self, definition: Definition) -> None:
+        self.definition = definition
+        self._cache: OrderedDict[Any, tuple[Any, tuple[str, ...]]] = OrderedDict()
+        self._doubts: list[str] = []
+
+    def scene(self, setting: Setting) -> Scene:
+        self._doubts = []
+        readout = self._call(self.definition.readout, setting)
+        doubts = self._doubts[:1]
+        panels = self.definition.panels
+        series = {layer: self._series(layer, setting) for p in panels for layer in p.layers}
+        notes = [self._note(panel, series, setting) for panel in panels]
+        if doubts:
+            warning = f"Doubtful digits: {doubts[0]}"
+        else:
+            warning = "Some plotted values have doubtful digits." if self._doubts else ""
+        return Scene(series, notes, readout, _line(readout), f"{readout.remark} {warning}".strip())
+
+    def smallest(self, setting: Setting, wanted: float) -> str:
+        """The smallest n from which on the plotted error is at most ``wanted``, in words."""
+        sweep = self.definition.accuracy
+        slider = self.definition.slider(sweep.along)
+        x, y = self._sweep(sweep, setting)
+        x, y = x[~np.isnan(y)], y[~np.isnan(y)]
+        if len(x) == 0:
+            return f"every {slider.symbol} is too costly to run here"
+        if y[-1] > wanted:
+            return f"not reached by {slider.symbol} = {show(_plain(x[-1]))}, the largest run here"
+        misses = np.flatnonzero(y > wanted)
+        good = _plain(x[misses[-1] + 1] if len(misses) else x[0])
+        if len(misses) and slider.between is int:
+            bad = int(x[misses[-1]])
+            while good - bad > 1:  # the curve skips some values: bisect among them
+                middle = (good + bad) // 2
+                error = self._call(sweep.compute, setting | {sweep.along: middle})
+                reached = error is not None and error <= wanted
+                good, bad = (middle, bad) if reached else (good, middle)
+        return f"smallest {slider.symbol} = {show(good)}"
+
+    def _remember(self, key: Any, compute: Callable[[], Any]) -> Any:
+        if key not in self._cache:
+            self._cache[key] = with_doubts(compute)
+            if len(self._cache) > CACHE_SIZE:
+                self._cache.popitem(last=False)
+        self._cache.move_to_end(key)
+        result, doubts = self._cache[key]
+        self._doubts += doubts
+        return result
+
+    def _call(self, compute: Callable[..., Any], setting: Setting) -> Any:
+        given = arguments(compute, setting)
+        return self._remember((compute, *given.values()), lambda: compute(**given))
+
+    def _sweep(self, sweep: Sweep, setting: Setting) -> tuple[np.ndarray, np.ndarray]:
+        def compute() -> tuple[np.ndarray, np.ndarray]:
+            slider = self.definition.slider(sweep.along)
+            x = slider.stops if sweep.at is None else [_plain(value) for value in sweep.at]
+            y = [sweep.compute(**arguments(sweep.compute, setting | {sweep.along: v})) for v in x]
+            return _floats(x, sweep), _floats(y, sweep)
+
+        others = arguments(sweep.compute, setting | {sweep.along: None})
+        return self._remember((sweep, *others.values()), compute)
+
+    def _series(self, layer: Sweep | Curve, setting: Setting) -> Series:
+        if isinstance(layer, Curve):
+            x, y = self._call(layer.compute, setting) or ((), ())
+            return Series(_floats(x, layer), _floats(y, layer))
+        x, y = self._sweep(layer, setting)
+        if not (self._call(layer.mark, setting) if callable(layer.mark) else layer.mark):
+            return Series(x, y)
+        here = setting[layer.along]
+        known = y[x == here]
+        height = known[0] if len(known) else _floats([self._call(layer.compute, setting)], layer)[0]
+        return Series(x, y, None if np.isnan(height) else (here, height))
+
+    def _note(self, panel: Panel, series: dict[Sweep | Curve, Series], setting: Setting) -> str:
+        if panel.note and (note := self._call(panel.note, setting)):
+            return str(note)
+        for layer in panel.layers:
+            x, skipped = series[layer].x, np.isnan(series[layer].y)
+            if isinstance(layer, Sweep) and skipped.any():
+                if skipped.all():
+                    return "too costly to run"
+                symbol = self.definition.slider(layer.along).symbol
+                return f"{symbol} > {show(_plain(x[~skipped][-1]))}: too costly to run"
+        return ""
+
+
+def _plain(value: float) -> Any:
+    return int(value) if value == int(value) else float(value)
+
+
+def _line(readout: Readout) -> str:
+    value, exact = readout.value, readout.exact
+    parts = [
+        f"{readout.quantity}: too costly to run"
+        if value is None
+        else f"{readout.quantity} = {value:.12g}"
+    ]
+    if exact is not None:
+        parts.append(f"{readout.exact_label} {exact:.12g}")
+        if value is not None:
+            parts.append(f"error {format_error(relative_error(value, exact))}")
+    parts.append(f"cost {format_count(readout.cost)} operations")
+    return "  ·  ".join(parts)

@@ -1,0 +1,141 @@
+"""One look for the whole course: a colour, line style and marker per method, and the figure.
+
+Text keeps matplotlib's usual 10 points, and figures are small in inches and shown enlarged. Labels
+and legends then read on a projector although no global setting is changed.
+"""
+
+import base64
+import io
+from contextlib import AbstractContextManager
+from typing import Any
+
+import matplotlib.style
+from cycler import cycler
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+PIXELS_PER_INCH = 112  # on the page, where 10 points become about 16 pixels
+
+# The colours are from the colour-blind-safe palettes of Okabe and Ito and of Paul Tol.
+STYLES: dict[str, tuple[str, Any, str]] = {
+    "naive": ("#D55E00", (0, (6, 1.5)), "s"),
+    "chain": ("#E69F00", (0, (2.5, 1.5)), "D"),
+    "power": ("#009E73", (0, (5, 1.2, 1, 1.2)), "P"),
+    "eig": ("#CC79A7", (0, (1, 1.2)), "X"),
+    "fft": ("#0072B2", "-", "o"),
+    "stage1": ("#882255", (0, (4, 1.2, 1, 1.2, 1, 1.2)), "s"),
+    "stage2": ("#999933", (0, (4, 2)), "D"),
+    "stage3": ("#332288", "-", "o"),
+    "lattice": ("#117733", "-", "o"),
+    "tensor": ("#AA4499", (0, (4, 2)), "s"),
+    "random": ("#56B4E9", (0, (1, 1.2)), "X"),
+    "exact": ("#000000", (0, (3, 2)), "_"),
+    # For whatever is not a method: a reference line, and curves that differ by a parameter.
+    "guide": ("#888888", (0, (1, 2)), "."),
+    "first": ("#004488", "-", "o"),
+    "second": ("#BB5566", (0, (4, 2)), "s"),
+    "third": ("#997700", (0, (5, 1.2, 1, 1.2)), "D"),
+    "fourth": ("#44AA99", (0, (1, 1.2)), "P"),
+}
+_NEUTRAL = [STYLES[name] for name in ("first", "second", "third", "fourth")]
+_SETTINGS = {
+    "axes.prop_cycle": cycler(color=[style[0] for style in _NEUTRAL]),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "axes.titlesize": 11,
+    "grid.color": "#E6E6E6",
+    "xtick.labelsize": 9,
+    "ytick.labelsize": 9,
+}
+
+
+def _style(name: str) -> tuple[str, Any, str]:
+    if name not in STYLES:
+        raise ValueError(f"name must be one of {', '.join(STYLES)}; got {name!r}")
+    return STYLES[name]
+
+
+def colour(name: str) -> str:
+    """The colour of a method, for bars, patches and text.
+
+    >>> colour("fft")
+    '#0072B2'
+    """
+    return _style(name)[0]
+
+
+def line(name: str, **changes: Any) -> dict[str, Any]:
+    """Keywords for ``ax.plot`` that draw a method's line; ``changes`` add to or replace them."""
+    color, linestyle, _ = _style(name)
+    return {"color": color, "linestyle": linestyle, "linewidth": 1.8} | changes
+
+
+def points(name: str, **changes: Any) -> dict[str, Any]:
+    """Keywords for ``ax.plot`` that draw a method's markers; ``joined=True`` adds its line."""
+    keywords = line(name, marker=_style(name)[2], markersize=4.5)
+    if not changes.pop("joined", False):
+        keywords["linestyle"] = "none"
+    return keywords | changes
+
+
+def course_settings() -> AbstractContextManager[None]:
+    """A context in which matplotlib has the course's settings; the user's return after it."""
+    return matplotlib.style.context(["default", _SETTINGS])
+
+
+class CourseFigure(Figure):
+    """A figure that shows itself in a notebook as a small, sharp PNG with a text alternative."""
+
+    alt = ""
+
+    def __repr__(self) -> str:
+        return f"<Figure: {self.alt}>"
+
+    def bundle(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The data and metadata of the notebook output."""
+        raw, png = io.BytesIO(), io.BytesIO()
+        with course_settings():
+            self.savefig(raw, format="tiff", dpi=2 * PIXELS_PER_INCH, facecolor="white")
+        with Image.open(raw) as image:
+            # A palette makes the file a third of the size. This method keeps white exactly white.
+            palette = image.convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE)
+        palette.save(png, format="png")
+        data = {"image/png": base64.b64encode(png.getvalue()).decode(), "text/plain": repr(self)}
+        return data, {"image/png": {"width": palette.width // 2, "alt": self.alt}}
+
+    def _ipython_display_(self) -> None:
+        from IPython.display import display
+
+        data, metadata = self.bundle()
+        display(data, metadata=metadata, raw=True)
+
+
+def figure(
+    alt: str,
+    columns: int = 1,
+    rows: int = 1,
+    *,
+    size: tuple[float, float] | None = None,
+    grid: bool = True,
+    **subplots: Any,
+) -> tuple[CourseFigure, Any]:
+    """A figure and its axes, as from ``plt.subplots``. End the cell with the figure to show it.
+
+    ``alt`` says in a sentence what the picture shows, for a reader who cannot see it. ``size`` is
+    the width and height in inches; a width of 7.6 fills the page. Other keywords, such as
+    ``sharey`` or ``subplot_kw``, go to ``Figure.subplots``.
+    """
+    if not isinstance(alt, str):
+        raise TypeError(f"alt must be a sentence that describes the picture; got {alt!r}")
+    size = size or (5.4 if columns == 1 else 7.6, 0.6 + 2.5 * rows)
+    with course_settings():
+        fig = CourseFigure(figsize=size, dpi=PIXELS_PER_INCH, layout="constrained")
+        FigureCanvasAgg(fig)
+        fig.alt = alt
+        axes = fig.subplots(rows, columns, **subplots)
+        for ax in fig.axes:
+            ax.grid(grid)
+            ax.tick_params(labelsize=9, grid_color=_SETTINGS["grid.color"])
+    return fig, axes
