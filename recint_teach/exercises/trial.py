@@ -1,13 +1,15 @@
 """Run a student's function once, within a budget, whatever it does.
 
-A trace function counts the lines that run and stops the call when the budget is spent. It needs no
-signal and no second process, so it works alike on Linux, macOS and Windows.
+A trace function counts the lines that run and stops the call when the budget is spent, and a thread
+watches the clock. Neither needs a signal or a second process, which Windows makes hard.
 """
 
 import contextlib
 import copy
+import ctypes
 import io
 import sys
+import threading
 import time
 import traceback
 import tracemalloc
@@ -47,19 +49,37 @@ class _Stop(BaseException):
 
 
 class _Meter:
-    """Watches one call of `function`, and notes in `overrun` which limit it passed."""
+    """Makes one call of `function`, and notes in `overrun` which limit it passed."""
 
     def __init__(self, function: Function, budget: Budget) -> None:
+        self.function = function
         self.budget = budget
         self.namespace = getattr(function, "__globals__", None)
         self.steps = 0
         self.overrun = ""
+        self.running = threading.Lock()
         tracemalloc.reset_peak()
         self.memory_limit = tracemalloc.get_traced_memory()[0] + 1e6 * budget.megabytes
         self.started = time.monotonic()
-        self.processor_started = time.thread_time()
+        self.processor_started = time.process_time()
+
+    def call(self, arguments: list[Any]) -> Any:
+        watchdog = threading.Thread(target=self.watch, args=[threading.get_ident()], daemon=True)
+        debugger = sys.gettrace()
+        try:
+            with self.running:
+                watchdog.start()
+                try:
+                    sys.settrace(self.trace)
+                    return self.function(*arguments)
+                finally:
+                    sys.settrace(debugger)
+        finally:
+            watchdog.join()
 
     def read(self) -> str:
+        if self.overrun:
+            return self.overrun
         budget = self.budget
         waited = time.monotonic() - self.started
         if self.steps > budget.steps:
@@ -67,20 +87,28 @@ class _Meter:
         elif tracemalloc.get_traced_memory()[1] > self.memory_limit:
             self.overrun = f"took more than {budget.megabytes:g} MB of memory"
         elif waited > budget.seconds and (
-            time.thread_time() - self.processor_started > budget.seconds
+            time.process_time() - self.processor_started > budget.seconds
             or waited > 10 * budget.seconds  # Asleep, and so using no processor time.
         ):
             self.overrun = f"ran for more than {budget.seconds:g} s"
         return self.overrun
 
     def trace(self, frame: FrameType, event: str, _: Any) -> Callable[..., Any] | None:
+        # Only the student's lines count: those inside NumPy change with its version.
+        if frame.f_globals is not self.namespace and frame.f_globals.get("__name__") != "__main__":
+            return None
         if event == "line":
             self.steps += 1
-        if event in ("call", "line") and self.read():
-            raise _Stop
-        # Only the student's lines count: those inside NumPy change with its version.
-        own = frame.f_globals is self.namespace or frame.f_globals.get("__name__") == "__main__"
-        return self.trace if own else None
+            if self.read():
+                raise _Stop
+        return self.trace
+
+    def watch(self, thread: int) -> None:
+        """Stop what tracing cannot: `while True: pass`, a bare `except`, a loop in a library."""
+        while not self.running.acquire(timeout=0.05):
+            if self.read():
+                stop = ctypes.py_object(_Stop)
+                ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), stop)
 
 
 def run(function: Function, case: Case, budget: Budget) -> Outcome:
@@ -102,17 +130,13 @@ def run(function: Function, case: Case, budget: Budget) -> Outcome:
             tracemalloc.start()
             stack.callback(tracemalloc.stop)
         meter = _Meter(function, budget)
-        debugger = sys.gettrace()
         try:
-            sys.settrace(meter.trace)
-            value = function(*arguments)
+            value = meter.call(arguments)
         except MemoryError:
             meter.overrun = "asked for more memory than there is"
         except (_Stop, Exception, SystemExit) as raised:
             error = raised
-        finally:
-            sys.settrace(debugger)
-        if meter.overrun or meter.read():
+        if meter.read():
             return Outcome(overrun=meter.overrun)
     if error is not None:
         return Outcome(error=error, line=_failing_line(error, function))

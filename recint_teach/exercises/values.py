@@ -70,8 +70,10 @@ def agree(got: Any, expected: Any, rtol: float, atol: float) -> bool:
     if isinstance(expected, numbers.Integral) and isinstance(got, numbers.Integral):
         return int(got) == int(expected)
     array, wanted = _as_numbers(got), _as_numbers(expected)
-    if array is None or wanted is None:
-        return bool(got == expected)
+    if wanted is None:
+        return isinstance(got, type(expected)) and bool(got == expected)
+    if array is None:
+        return False
     finite = np.isfinite(wanted)
     if not np.array_equal(np.isfinite(array), finite):
         return False

@@ -1,0 +1,294 @@
+"""The checker, tried on small exercises of its own."""
+
+import functools
+import itertools
+import math
+import sys
+import tracemalloc
+
+import numpy as np
+import pytest
+
+from recint_teach.exercises import check, checker
+from recint_teach.exercises.checker import assess
+from recint_teach.exercises.spec import Exercise, Mistake, Speed, named
+from recint_teach.exercises.trial import Budget
+
+SKEW = named("t -> 1 + sin(2 pi t) / 2", lambda t: 1 + np.sin(2 * np.pi * t) / 2)
+
+
+def matrix(kappa, n):
+    t = np.arange(n) / n
+    return kappa(t[None, :] - t[:, None]) / n
+
+
+def by_fft(kappa, L, n):
+    return np.sum(np.fft.fft(kappa(np.arange(n) / n) / n) ** L)
+
+
+def by_power(kappa, L, n):
+    return np.trace(np.linalg.matrix_power(matrix(kappa, n), L))
+
+
+def by_loop(kappa, L, n):
+    M, product = matrix(kappa, n), np.eye(n)
+    for _ in range(L):
+        product = product @ M
+    return np.trace(product)
+
+
+def by_reduce(kappa, L, n):
+    return np.trace(functools.reduce(np.matmul, [matrix(kappa, n)] * L))
+
+
+def by_endless_reduce(kappa, L, n):
+    return np.trace(functools.reduce(np.matmul, itertools.repeat(matrix(kappa, n), L)))
+
+
+def by_every_point(kappa, L, n):
+    M = matrix(kappa, n)
+    points = itertools.product(range(n), repeat=L)
+    return sum(math.prod(M[k[i - 1], k[i]] for i in range(L)) for k in points)
+
+
+def by_grid(kappa, L, n):
+    x = np.array(np.meshgrid(*[np.arange(n) / n] * L))
+    return np.mean(np.prod(kappa(np.roll(x, -1, axis=0) - x), axis=0))
+
+
+def ring(speed_cases=None):
+    return Exercise(
+        cases=[{"kappa": SKEW, "L": 2, "n": 3}, {"kappa": SKEW, "L": 4, "n": 5}],
+        # The Fourier coefficients of SKEW are 1 and +-i/4.
+        expected=lambda kappa, L, n: 1 + 2 * (0.25j**L).real,
+        rtol=1e-6,
+        mistakes=[
+            Mistake("No weight.", lambda kappa, L, n: n**L * by_fft(kappa, L, n)),
+            Mistake("One factor short.", lambda kappa, L, n: by_fft(kappa, L - 1, n)),
+        ],
+        speed=speed_cases and Speed("Be quick.", by_every_point, speed_cases),
+    )
+
+
+LONG = ring([{"kappa": SKEW, "L": L, "n": 3} for L in range(6, 26, 2)])
+WIDE = ring([{"kappa": SKEW, "L": 4, "n": n} for n in (256, 512, 1024, 2048)])
+VERY_LONG = ring([{"kappa": SKEW, "L": 10**k, "n": 4} for k in range(2, 10)])
+
+
+@pytest.mark.parametrize("answer", [by_fft, by_power, by_loop, by_every_point, by_grid])
+def test_any_right_route_is_right(answer):
+    assert assess(ring(), answer) == "right, on all 2 inputs."
+
+
+def test_a_wrong_value_shows_the_input_what_it_got_and_what_was_expected():
+    assert assess(ring(), lambda kappa, L, n: 0.875) == (
+        "not right yet.\n"
+        "  input:    kappa = t -> 1 + sin(2 pi t) / 2, L = 4, n = 5\n"
+        "  got:      0.875\n"
+        "  expected: 1.00781"
+    )
+
+
+def test_a_near_miss_is_shown_with_enough_digits_to_see_it():
+    exercise = Exercise([{"x": 1.0}], lambda x: x)
+    assert "got:      1.00000001\n" in assess(exercise, lambda x: x + 1e-8)
+
+
+def test_a_usual_mistake_is_named_however_it_is_written():
+    assert "No weight." in assess(ring(), lambda k, L, n: n**L * by_loop(k, L, n))
+    assert "One factor short." in assess(ring(), lambda k, L, n: by_power(k, L - 1, n))
+
+
+def test_a_mistake_is_not_named_for_one_chance_agreement():
+    # The value 1 is that of "one factor short" on both cases; here only the first agrees.
+    assert "One factor short." not in assess(ring(), lambda kappa, L, n: 1 if L == 2 else 7)
+
+
+def test_overflow_can_be_a_named_mistake():
+    exercise = Exercise(
+        cases=[{"x": 1.0}, {"x": 1e3}],
+        expected=lambda x: x,
+        mistakes=[Mistake("Overflow.", lambda x: np.log(np.exp(x)))],
+    )
+    assert "Overflow." in assess(exercise, lambda x: x * np.exp(x) / np.exp(x))
+
+
+def stub(kappa, L, n):
+    """Return the trace."""
+    raise NotImplementedError
+
+
+def dots(kappa, L, n):
+    """Return the trace."""
+    ...
+
+
+def passes(kappa, L, n):
+    pass
+
+
+@pytest.mark.parametrize("answer", [stub, dots, passes, lambda kappa, L, n: ...])
+def test_a_stub_is_not_attempted(answer):
+    assert assess(ring(), answer) == "not attempted yet."
+
+
+def forgets(kappa, L, n):
+    by_fft(kappa, L, n)
+
+
+def prints(kappa, L, n):
+    print(by_fft(kappa, L, n))
+
+
+def raises(kappa, L, n):
+    return [1, 2][n]
+
+
+def recurses(kappa, L, n):
+    return recurses(kappa, L, n)
+
+
+@pytest.mark.parametrize(
+    ("answer", "words"),
+    [
+        (forgets, "returned None. Is a return missing?"),
+        (prints, "Use return, not print."),
+        (raises, "IndexError: list index out of range\n  in line:  return [1, 2][n]"),
+        (recurses, "RecursionError"),
+        (lambda kappa, L, n: sys.exit(), "SystemExit"),
+        (lambda kappa, L, n: np.empty(2**55), "more memory than there is"),
+        (lambda kappa, L: 1, "must take the arguments (kappa, L, n)"),
+        (lambda kappa, L, n: np.eye(n), "shape (3, 3), and should return a single number"),
+        (lambda kappa, L, n: np.array([0.875]), "shape (1,), and should return a single number"),
+        (lambda kappa, L, n: "0.875", "type str"),
+        (lambda kappa, L, n: [[1], [2, 3]], "type list"),
+        (lambda kappa, L, n: (x for x in [1]), "type generator"),
+        (lambda kappa, L, n: kappa, "type function"),
+        (lambda kappa, L, n: np.log(-1), "got:      nan"),
+        (lambda kappa, L, n: 10**5000, "more than 60 digits"),
+        (0.875, "Give check the function itself"),
+    ],
+)
+def test_a_broken_answer_is_explained_and_raises_nothing(answer, words, capsys):
+    verdict = assess(ring(), answer)
+    assert verdict.startswith("not right yet.")
+    assert words in verdict
+    assert "0x" not in verdict
+    assert capsys.readouterr() == ("", "")
+
+
+def test_a_transposed_matrix_is_named():
+    exercise = Exercise([{"kappa": SKEW, "n": 3}], matrix)
+    assert "transpose" in assess(exercise, lambda kappa, n: matrix(kappa, n).T)
+
+
+def test_a_large_array_is_shortened_and_its_worst_entry_named():
+    exercise = Exercise([{"n": 100}], lambda n: np.ones(n))
+    verdict = assess(exercise, lambda n: 1 + (np.arange(n) == 50))
+    assert "entry [50] is 2, and should be 1" in verdict
+    assert len(verdict) < 300
+
+
+def test_each_value_of_a_tuple_has_its_own_scale_and_shape():
+    exercise = Exercise([{"n": 2}], lambda n: (1e20, np.ones(n)))
+    assert assess(exercise, lambda n: [1e20, [1, 1]]) == "right."
+    assert assess(exercise, lambda n: (1e20, [1, 2])).startswith("not right")
+    assert "Value 2 of yours is a single number" in assess(exercise, lambda n: (1e20, 1))
+    assert "should return a tuple of length 2" in assess(exercise, lambda n: 1e20)
+
+
+def test_large_integers_must_be_equal():
+    exercise = Exercise([{"L": 40}], lambda L: 32**L)
+    assert assess(exercise, lambda L: 2 ** (5 * L)) == "right."
+    assert assess(exercise, lambda L: 32**L + 1).startswith("not right")
+
+
+def test_a_judge_accepts_any_right_value_and_survives_junk():
+    exercise = Exercise(
+        cases=[{"n": 12}, {"n": 15}],
+        judge=lambda got, n: None if math.gcd(got, n) == 1 else "It shares a factor with n.",
+    )
+    assert assess(exercise, lambda n: n - 1).startswith("right")
+    assert assess(exercise, lambda n: 7).startswith("right")
+    assert "shares a factor with n.\n  input:    n = 15" in assess(exercise, lambda n: 5)
+    assert "not the kind of value" in assess(exercise, lambda n: "seven")
+
+
+def test_an_answer_that_changes_its_arguments_spoils_nothing():
+    shared = np.array([1.0, 2.0])
+    exercise = Exercise([{"x": shared}, {"x": shared}], lambda x: 2 * x)
+
+    def in_place(x):
+        x *= 2
+        return x
+
+    assert assess(exercise, in_place).startswith("right")
+    assert shared.tolist() == [1, 2]
+
+
+@pytest.mark.parametrize(
+    ("exercise", "answer", "limit"),
+    [
+        (LONG, by_every_point, "lines"),
+        (LONG, by_grid, "memory"),
+        (WIDE, by_power, "memory"),
+        (VERY_LONG, by_loop, "lines"),
+        (VERY_LONG, by_reduce, ""),
+        (VERY_LONG, by_endless_reduce, "1 s"),
+    ],
+)
+def test_a_right_but_costly_answer_is_stopped_and_told_so(exercise, answer, limit):
+    verdict = assess(exercise, answer)
+    assert "Be quick." in verdict
+    assert limit in verdict.splitlines()[-1]
+
+
+@pytest.mark.parametrize(
+    ("exercise", "answer"),
+    [(LONG, by_loop), (LONG, by_power), (WIDE, by_fft), (VERY_LONG, by_power)],
+)
+def test_a_cheap_answer_keeps_to_the_budget(exercise, answer):
+    assert assess(exercise, answer).startswith("right")
+
+
+def test_a_slow_answer_with_a_usual_mistake_hears_of_the_mistake():
+    assert "No weight." in assess(LONG, lambda k, L, n: n**L * by_every_point(k, L, n))
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "while True: pass",
+        "while True: print(n)",
+        "x = []\n while True: x.append(np.ones(10**5))",
+        "while True:\n  try: n += 1\n  except: pass",
+    ],
+)
+def test_an_endless_loop_is_stopped(body, monkeypatch):
+    monkeypatch.setattr(checker, "Budget", functools.partial(Budget, steps=50_000, seconds=0.5))
+    namespace = {"np": np}
+    exec(f"def answer(kappa, L, n):\n {body}", namespace)
+    assert "a loop that never ends" in assess(ring(), namespace["answer"])
+
+
+def test_checking_leaves_no_tracing_behind():
+    before = sys.gettrace(), tracemalloc.is_tracing()
+    assess(LONG, by_every_point)
+    assert (sys.gettrace(), tracemalloc.is_tracing()) == before
+
+
+@pytest.fixture
+def two_exercises(monkeypatch):
+    monkeypatch.setattr(checker, "catalogue", lambda lesson="": {"98.1": ring(), "99.1": ring()})
+
+
+def test_check_prints_the_verdict_and_returns_nothing(two_exercises, capsys):
+    assert check("99.1", by_fft) is None
+    assert capsys.readouterr().out == "Exercise 99.1: right, on all 2 inputs.\n"
+
+
+def test_an_unknown_id_lists_the_known_ones(two_exercises):
+    with pytest.raises(ValueError, match=r"one of 98\.1, 99\.1; got '9\.1'"):
+        check("9.1", by_fft)
+    with pytest.raises(TypeError, match="in quotes, got 3.1"):
+        check(3.1, by_fft)

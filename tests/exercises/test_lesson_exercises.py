@@ -1,0 +1,197 @@
+"""Every lesson's exercises, taken out of its notebook. `-k 03` selects one lesson."""
+
+import ast
+import inspect
+import re
+import symtable
+from dataclasses import dataclass
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from recint_teach.exercises.checker import assess, catalogue, find
+from recint_teach.exercises.values import show
+
+LESSONS = sorted((Path(__file__).parents[2] / "notebooks").glob("[0-9][0-9]_*.ipynb"))
+HEADING = re.compile(r"^### Exercise (\d\d\.\d+)( \(on paper\))?: \S", re.MULTILINE)
+ROLES = ("exercise", "hint", "solution")
+
+
+@dataclass
+class Question:
+    """An exercise as its lesson states it: the cell with the heading, and those round it."""
+
+    id: str
+    on_paper: bool
+    before: list
+    cells: list
+    after: list
+
+    @property
+    def stub(self):
+        return self.cells[1].source
+
+    @property
+    def name(self):
+        return re.fullmatch(r'check\("[\d.]+", (\w+)\)', self.cells[2].source.strip())[1]
+
+    @property
+    def solution(self):
+        return python_blocks(self.cells[-1])
+
+
+def read_cells(lesson):
+    return nbformat.read(lesson, as_version=4).cells
+
+
+def questions(lesson):
+    cells, found = read_cells(lesson), []
+    for start, cell in enumerate(cells):
+        if cell.cell_type == "markdown" and (heading := HEADING.search(cell.source)):
+            end = start + (3 if heading[2] else 5)
+            parts = cells[:start], cells[start:end], cells[end:]
+            found.append(Question(heading[1], bool(heading[2]), *parts))
+    return found
+
+
+def role(cell):
+    return next((tag for tag in cell.metadata.get("tags", []) if tag in ROLES), cell.cell_type)
+
+
+def python_blocks(cell):
+    return "\n".join(re.findall(r"^```python\n(.*?)^```", cell.source, re.DOTALL | re.MULTILINE))
+
+
+def statements(cells):
+    """The top-level statements of the lesson's own code cells."""
+    sources = [cell.source for cell in cells if role(cell) == "code"]
+    without_magics = [re.sub(r"(?m)^[%!].*", "", source) for source in sources]
+    return [node for source in without_magics for node in ast.parse(source).body]
+
+
+def names_read(node):
+    """The global names that a statement reads, in the bodies of its functions too."""
+    tables, names = [symtable.symtable(ast.unparse(node), "cell", "exec")], set()
+    for table in tables:
+        tables += table.get_children()
+        names |= {s.get_name() for s in table.get_symbols() if s.is_global() and s.is_referenced()}
+    return names
+
+
+def names_bound(node):
+    table = symtable.symtable(ast.unparse(node), "cell", "exec")
+    return {s.get_name() for s in table.get_symbols() if s.is_assigned() or s.is_imported()}
+
+
+def names_changed(node):
+    """The names whose value a statement may change in place, as in x[0] = 1 or x.append(1)."""
+    if isinstance(node, ast.FunctionDef | ast.ClassDef):
+        return set()
+    return {
+        part.value.id
+        for part in ast.walk(node)
+        if isinstance(part, ast.Subscript | ast.Attribute)
+        and isinstance(part.value, ast.Name)
+        and (isinstance(part.ctx, ast.Store) or getattr(part, "attr", "") in ("append", "extend"))
+    }
+
+
+def define(question, source):
+    """Run `source` after just those earlier statements that it needs, which keeps this quick."""
+    needed, program = names_read(ast.parse(source)), []
+    for node in reversed(statements(question.before)):
+        if needed & (names_bound(node) | names_changed(node)):
+            program.insert(0, node)
+            if isinstance(node, ast.Assign | ast.FunctionDef | ast.Import | ast.ImportFrom):
+                needed -= names_bound(node)
+            needed |= names_read(node)
+    namespace = {"__name__": "__main__"}
+    exec(compile(ast.Module(program, []), "lesson", "exec"), namespace)
+    exec(compile(source, "answer", "exec"), namespace)
+    return namespace[question.name]
+
+
+QUESTIONS = [question for lesson in LESSONS for question in questions(lesson)]
+each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: lesson.stem)
+each_question = pytest.mark.parametrize("question", QUESTIONS, ids=lambda question: question.id)
+each_coding_question = pytest.mark.parametrize(
+    "question", [q for q in QUESTIONS if not q.on_paper], ids=lambda question: question.id
+)
+
+
+@each_lesson
+def test_a_lesson_has_two_coding_exercises_and_one_on_paper_numbered_in_order(lesson):
+    number, found = lesson.name[:2], questions(lesson)
+    assert [q.id for q in found] == [f"{number}.{k + 1}" for k in range(len(found))]
+    coding = [q.id for q in found if not q.on_paper]
+    assert sorted(coding) == sorted(catalogue(number))
+    if number != "00":
+        assert len(coding) >= 2
+        assert len(found) - len(coding) >= 1
+
+
+@each_lesson
+def test_no_stub_hint_or_solution_stands_outside_an_exercise(lesson):
+    inside = {cell.id for question in questions(lesson) for cell in question.cells}
+    for cell in read_cells(lesson):
+        assert role(cell) not in ROLES or cell.id in inside, cell.source
+        assert role(cell) == "solution" or "<summary>Solution" not in cell.source, cell.source
+
+
+@each_question
+def test_an_exercise_ends_with_a_folded_hint_and_a_folded_solution(question):
+    middle = [] if question.on_paper else ["exercise", "code"]
+    assert [role(cell) for cell in question.cells] == ["markdown", *middle, "hint", "solution"]
+    for cell, title in zip(question.cells[-2:], ["Hint", "Solution"], strict=True):
+        assert cell.cell_type == "markdown"
+        folded = rf"<details>\n<summary>{title}</summary>\n\n\S.*\n\n</details>"
+        assert re.fullmatch(folded, cell.source.strip(), re.DOTALL), cell.source
+
+
+@each_coding_question
+def test_the_stub_is_checked_and_not_attempted(question):
+    assert question.cells[2].source.strip().startswith(f'check("{question.id}", ')
+    stub = define(question, question.stub)
+    assert assess(find(question.id), stub) == "not attempted yet."
+
+
+@each_coding_question
+def test_the_cases_name_the_stubs_arguments_and_read_well(question):
+    exercise, stub = find(question.id), define(question, question.stub)
+    assert len(exercise.cases) >= 2
+    for case in [*exercise.cases, *(exercise.speed.cases if exercise.speed else [])]:
+        assert list(case) == list(inspect.signature(stub).parameters)[: len(case)]
+        assert "<lambda>" not in show(list(case.values())), "wrap the function in named()"
+
+
+@each_coding_question
+def test_the_worked_solution_is_right(question):
+    verdict = assess(find(question.id), define(question, question.solution))
+    assert verdict.startswith("right"), verdict
+
+
+@each_coding_question
+def test_each_usual_mistake_fails_with_its_own_message(question):
+    exercise = find(question.id)
+    assert exercise.mistakes
+    wrong = [(mistake.function, mistake.message) for mistake in exercise.mistakes]
+    if exercise.speed:
+        wrong.append((exercise.speed.slow, exercise.speed.message))
+    for function, message in wrong:
+        verdict = assess(exercise, function)
+        assert verdict.startswith("not right yet."), f"{message}\n{verdict}"
+        assert message in verdict
+
+
+@each_coding_question
+def test_no_later_cell_depends_on_the_answer(question):
+    answers = names_bound(ast.parse(question.stub))
+    for cell in question.after:
+        if role(cell) in ("exercise", "solution"):
+            code = ast.parse(cell.source if role(cell) == "exercise" else python_blocks(cell))
+            assert not answers & (names_read(code) - names_bound(code)), cell.source
+        for node in statements([cell]):
+            if not ast.unparse(node).startswith("check("):
+                assert not answers & names_read(node), ast.unparse(node)
+            answers -= names_bound(node)
