@@ -1,0 +1,116 @@
+"""Checks for lesson 02."""
+
+import itertools
+import math
+
+import numpy as np
+
+from recint_teach import integrate, rules
+from recint_teach.exercises.spec import Exercise, Function, Mistake, Speed, named
+
+SKEW = named("(u, v) -> 1 + u * v**2", lambda u, v: 1 + u * v**2)
+DRIFT = named("(u, v) -> exp(u * (v - 2 * u))", lambda u, v: np.exp(u * (v - 2 * u)))
+TALL = named("(u, v) -> 9 + u - 4 * u * v", lambda u, v: 9 + u - 4 * u * v)
+
+
+def _rule(n: int) -> dict[str, np.ndarray]:
+    """Unequal weights with no symmetry, so that a misplaced weight shows."""
+    return {"t": np.arange(1, n + 1) / (n + 1), "w": np.arange(1, n + 1) / (n * (n + 1) / 2)}
+
+
+def _open_chain(f: Function, L: int, t: np.ndarray, w: np.ndarray) -> float:
+    """A ring whose closing factor is 1."""
+    return float(integrate(f, L, rules.Rule(t, w), first=lambda u, v: 1, method="power").value)
+
+
+def _open_chain_naively(f: Function, L: int, t: np.ndarray, w: np.ndarray) -> float:
+    return sum(
+        math.prod(w[p] for p in k) * math.prod(f(t[p], t[q]) for p, q in itertools.pairwise(k))
+        for k in itertools.product(range(len(t)), repeat=L)
+    )
+
+
+def _one_weight_short(f: Function, L: int, t: np.ndarray, w: np.ndarray) -> float:
+    return float(np.linalg.matrix_power(f(t[:, None], t) * w, L - 1).sum())
+
+
+def _log_by_eigenvalues(
+    f: Function, g: Function, pairs: int, t: np.ndarray, w: np.ndarray
+) -> float:
+    eigenvalues = np.linalg.eigvals((f(t[:, None], t) * w) @ (g(t[:, None], t) * w))
+    top = np.abs(eigenvalues).max()
+    return float(pairs * np.log(top) + np.log(np.sum((eigenvalues / top) ** pairs).real))
+
+
+def _log_pair_by_pair(f: Function, g: Function, pairs: int, t: np.ndarray, w: np.ndarray) -> float:
+    pair, B, log = (f(t[:, None], t) * w) @ (g(t[:, None], t) * w), np.eye(len(t)), 0.0
+    for _ in range(pairs):
+        B = B @ pair
+        B, log = B / B.max(), log + np.log(B.max())
+    return float(log + np.log(np.trace(B)))
+
+
+def _log_unscaled(f: Function, g: Function, pairs: int, t: np.ndarray, w: np.ndarray) -> float:
+    pair = (f(t[:, None], t) * w) @ (g(t[:, None], t) * w)
+    return float(np.log(np.trace(np.linalg.matrix_power(pair, pairs))))
+
+
+EXERCISES = {
+    "02.1": Exercise(
+        cases=[
+            {"f": f, "L": L, **_rule(n)} for f, L, n in ((SKEW, 2, 2), (DRIFT, 3, 3), (SKEW, 5, 4))
+        ],
+        expected=_open_chain,
+        mistakes=[
+            Mistake(
+                "That is the ring. An open chain has no factor from its last site to its first.",
+                lambda f, L, t, w: integrate(f, L, rules.Rule(t, w)).value,
+            ),
+            Mistake(
+                "An open chain of L sites has L - 1 factors, not L.",
+                lambda f, L, t, w: _open_chain(f, L + 1, t, w),
+            ),
+            Mistake(
+                "The weight of the first site is missing: L sites need L weights.",
+                _one_weight_short,
+            ),
+            Mistake(
+                "The weights are missing: every sum over a site brings its w.",
+                lambda f, L, t, w: _open_chain(f, L, t, np.ones_like(w)),
+            ),
+        ],
+        speed=Speed(
+            "This seems to visit all n^L points. Sum over one site at a time.",
+            slow=_open_chain_naively,
+            cases=[{"f": SKEW, "L": L, **_rule(3)} for L in range(6, 25, 2)],
+        ),
+    ),
+    "02.3": Exercise(
+        cases=[
+            {"f": TALL, "g": SKEW, "pairs": 1, **_rule(2)},
+            {"f": SKEW, "g": DRIFT, "pairs": 2, **_rule(3)},
+            {"f": TALL, "g": DRIFT, "pairs": 7, **_rule(4)},
+            {"f": TALL, "g": SKEW, "pairs": 500, **_rule(3)},
+        ],
+        expected=_log_by_eigenvalues,
+        mistakes=[
+            Mistake(
+                "The product overflows. Divide out its size as you go, and add up the logarithms.",
+                _log_unscaled,
+            ),
+            Mistake(
+                "One matrix is transposed: M[p, q] is f(t[p], t[q]), with u down the rows.",
+                lambda f, g, pairs, t, w: _log_by_eigenvalues(f, lambda u, v: g(v, u), pairs, t, w),
+            ),
+            Mistake(
+                "The weights are missing: a W stands after every M.",
+                lambda f, g, pairs, t, w: _log_by_eigenvalues(f, g, pairs, t, np.ones_like(w)),
+            ),
+        ],
+        speed=Speed(
+            "This takes one step for each pair. Square repeatedly, or use eigenvalues.",
+            slow=_log_pair_by_pair,
+            cases=[{"f": TALL, "g": SKEW, "pairs": 10**k, **_rule(3)} for k in range(3, 10)],
+        ),
+    ),
+}
