@@ -1,0 +1,1 @@
+"""The `recint-teach` command: copy the lessons, open them in JupyterLab, or write them as HTML."""

@@ -1,0 +1,112 @@
+"""The command line. JupyterLab and nbconvert are slow to import, so each waits until it is used."""
+
+import argparse
+import io
+import os
+import sys
+from pathlib import Path
+
+from recint_teach import __version__
+from recint_teach.cli import record
+from recint_teach.cli.copying import copy_lessons, files_with_solutions
+
+DEFAULT_FOLDER = "my-lessons"
+USAGE = """\
+recint-teach [DIR] [JUPYTERLAB OPTIONS]
+       recint-teach copy DIR [--no-solutions]
+       recint-teach html DIR [--no-solutions]"""
+DESCRIPTION = f"""\
+A notebook course on recursive numerical integration.
+
+  recint-teach [DIR]     copy the lessons to DIR and open JupyterLab on the first
+  recint-teach copy DIR  only copy the lessons
+  recint-teach html DIR  write the course as web pages, to read without Python
+
+DIR is {DEFAULT_FOLDER} unless you name another, or are already in a folder of lessons.
+Your work is never overwritten: a second run only adds the lessons that are missing.
+Other options, such as --no-browser or --port=8890, go to JupyterLab."""
+COMMANDS = {
+    "copy": "Add the lessons that DIR lacks. Those that it has are kept as they are.",
+    "html": "Write the course to DIR as linked web pages that work offline.",
+}
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        sys.stdout.reconfigure(errors="backslashreplace")  # The locale may lack a folder's letters.
+    try:
+        if arguments and arguments[0] in COMMANDS:
+            return _write(arguments[0], arguments[1:])
+        return _open(arguments)
+    except KeyboardInterrupt:
+        _fail("interrupted; run the command again to finish")
+        return 130
+
+
+def _open(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="recint-teach",
+        usage=USAGE,
+        description=DESCRIPTION,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"recint-teach {__version__}")
+    _, arguments = parser.parse_known_args(arguments)
+    if "--no-solutions" in arguments:
+        parser.error("--no-solutions goes with copy or html: recint-teach copy DIR --no-solutions")
+
+    from recint_teach.cli import lab
+
+    folders, options = lab.split_arguments(arguments)
+    if len(folders) > 1:
+        parser.error(f"expected one folder, got {folders}; put a name with spaces in quotes")
+    default = "." if Path(record.NAME).exists() else DEFAULT_FOLDER
+    folder = _folder(folders[0] if folders else default)
+    try:
+        copy_lessons(folder)
+    except OSError as error:
+        return _cannot_write(folder, error)
+    sys.stdout.flush()
+    lab.launch(folder, options)
+    return 0
+
+
+def _write(command: str, arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser(prog=f"recint-teach {command}", description=COMMANDS[command])
+    parser.add_argument("folder", metavar="DIR", type=_folder, help="made if it does not exist")
+    parser.add_argument("--no-solutions", action="store_true", help="leave out worked solutions")
+    chosen = parser.parse_args(arguments)
+    folder, solutions = chosen.folder, not chosen.no_solutions
+    try:
+        if command == "html":
+            from recint_teach.cli.pages import write_pages
+
+            write_pages(folder, solutions)
+        elif not solutions and (found := files_with_solutions(folder)):
+            return _fail(
+                f"{folder} already holds solutions, as in {found[0]}, and its files are never "
+                "changed; make the handout in a new folder"
+            )
+        else:
+            copy_lessons(folder, solutions)
+    except OSError as error:
+        return _cannot_write(folder, error)
+    return 0
+
+
+def _folder(name: str) -> Path:
+    return Path(os.path.expanduser(name))  # Windows shells and quoted names leave ~ as it is.
+
+
+def _cannot_write(folder: Path, error: OSError) -> int:
+    if error.strerror:
+        return _fail(f"cannot write to {folder}: {error.strerror}. Choose another folder.")
+    return _fail(str(error))
+
+
+def _fail(message: str) -> int:
+    print(f"recint-teach: {message}", file=sys.stderr)
+    return 1
