@@ -50,7 +50,7 @@ def write_pages(folder: Path, solutions: bool = True) -> None:
         f'<ul class="contents">\n{items}</ul>'
     )
     _write_page(folder / "index.html", TITLE, index, "")
-    print(f"Wrote {len(names)} pages and an index. Open {folder.absolute() / 'index.html'}")
+    print(f"Wrote the course as web pages. Open {folder.absolute() / 'index.html'}")
 
 
 def _title(notebook: lessons.Notebook) -> str:
@@ -78,6 +78,7 @@ def _copy_mathjax(folder: Path) -> None:
     source = Path(jupyter_server_mathjax.__file__).parent / "static"
     for path in source.rglob("*"):
         target = folder / path.relative_to(source)
-        if path.is_file() and not target.exists():
+        unused = {"a11y", "localization", "SVG"} & set(path.relative_to(source).parts)
+        if path.is_file() and not unused and not target.exists():
             target.parent.mkdir(parents=True, exist_ok=True)
             files.create(target, path.read_bytes())

@@ -1,0 +1,114 @@
+"""The command line, and JupyterLab as the command starts it."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+import urllib.error
+import urllib.request
+
+import pytest
+
+from recint_teach import __version__
+from recint_teach.cli import lab, lessons
+from recint_teach.cli.command import main
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "words"),
+    [
+        (["--version"], 0, f"recint-teach {__version__}\n"),
+        (["--help"], 0, "recint-teach html DIR"),
+        (["copy", "--help"], 0, "--no-solutions"),
+        (["copy"], 2, "required: DIR"),
+        (["my", "lessons"], 2, "put a name with spaces in quotes"),
+        (["work", "--no-solutions"], 2, "goes with copy or html"),
+    ],
+)
+def test_help_version_and_misuse_write_nothing(
+    arguments, status, words, tmp_path, monkeypatch, capsys
+):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(SystemExit) as stopped:
+        main(arguments)
+    assert stopped.value.code == status
+    assert words in "".join(capsys.readouterr())
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("command", [[], ["copy"], ["html"]])
+@pytest.mark.parametrize("folder", ["file", "file/inside", "locked"])
+def test_a_folder_that_cannot_be_written_gets_one_line(
+    course, tmp_path, monkeypatch, capsys, command, folder
+):
+    (tmp_path / "file").write_text("mine")
+    # Permissions do not stop root, who may be running the tests.
+    monkeypatch.setattr(os, "access", lambda path, mode: not str(path).endswith("locked"))
+    assert main([*command, str(tmp_path / folder)]) == 1
+    [line] = capsys.readouterr().err.splitlines()
+    assert line.startswith(f"recint-teach: cannot write to {tmp_path / folder}: ")
+    assert (tmp_path / "file").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("command", "encoding"), [("copy", ""), ("copy", "ascii:strict"), ("html", "")]
+)
+def test_accents_work_in_a_locale_that_is_not_utf8(work, command, encoding):
+    locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    result = subprocess.run(
+        [sys.executable, "-m", "recint_teach", command, work, "--no-solutions"],
+        env=os.environ | locale | {"PYTHONIOENCODING": encoding},
+        capture_output=True,
+        timeout=300,
+    )
+    assert (result.returncode, result.stderr) == (0, b"")
+    assert {path.stem for path in lessons.paths()} <= {path.stem for path in work.iterdir()}
+
+
+def test_the_default_folder_is_not_nested_in_itself(course, tmp_path, monkeypatch):
+    opened = []
+    monkeypatch.setattr(lab, "launch", lambda folder, _: opened.append(folder.resolve()))
+    for start in tmp_path, tmp_path / "my-lessons":
+        monkeypatch.chdir(start)
+        assert main(["--port", "9000"]) == 0
+    assert opened == [tmp_path.resolve() / "my-lessons"] * 2
+
+
+@pytest.fixture
+def server(work, tmp_path):
+    """What JupyterLab says of itself, once the command has started it."""
+    private = {
+        f"JUPYTER_{kind}_DIR": str(tmp_path / kind) for kind in ("CONFIG", "DATA", "RUNTIME")
+    }
+    command = [sys.executable, "-m", "recint_teach", "--no-browser", "--allow-root", work]
+    with (tmp_path / "log").open("wb") as log:
+        process = subprocess.Popen(
+            [*command, "--port", "0"], env=os.environ | private, stdout=log, stderr=log
+        )
+    try:
+        deadline = time.monotonic() + 120
+        while not list(tmp_path.glob("RUNTIME/jpserver-*.html")):
+            assert process.poll() is None, (tmp_path / "log").read_text()
+            assert time.monotonic() < deadline
+            time.sleep(0.1)
+        yield json.loads(next(tmp_path.glob("RUNTIME/jpserver-*.json")).read_bytes())
+    finally:
+        process.terminate()
+        process.wait(timeout=60)
+
+
+def test_jupyterlab_opens_on_the_first_lesson_on_loopback_behind_a_token(server, work):
+    first = lessons.paths()[0].name
+    assert server["hostname"] == "localhost"
+    assert server["port"] != 8888
+    assert os.path.samefile(server["root_dir"], work)
+
+    browser = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with pytest.raises(urllib.error.HTTPError, match="403"):
+        browser.open(f"{server['url']}api/contents/{first}", timeout=60)
+    browser.addheaders = [("Authorization", f"token {server['token']}")]
+    with browser.open(server["url"], timeout=60) as page:
+        assert page.url.rstrip("?").endswith(f"/lab/tree/{first}")
+    with browser.open(f"{server['url']}api/contents/{first}", timeout=60) as answer:
+        assert json.load(answer)["type"] == "notebook"
