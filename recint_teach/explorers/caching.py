@@ -1,5 +1,6 @@
 """Bounded caches that remember a result's doubts along with the result."""
 
+import threading
 import warnings
 from collections.abc import Callable
 from functools import lru_cache, wraps
@@ -9,10 +10,13 @@ from recint_teach import PrecisionWarning
 
 T = TypeVar("T")
 
+# JupyterLab serves sliders on a second thread, and two threads cannot both catch warnings.
+_catching = threading.RLock()
+
 
 def with_doubts(compute: Callable[..., T], *args: Any, **kwargs: Any) -> tuple[T, tuple[str, ...]]:
     """The result, and the text of each PrecisionWarning on the way. Other warnings pass on."""
-    with warnings.catch_warnings(record=True) as caught:
+    with _catching, warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", PrecisionWarning)
         result = compute(*args, **kwargs)
     doubts = []

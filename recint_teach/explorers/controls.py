@@ -15,24 +15,25 @@ import ipywidgets as widgets
 
 from recint_teach.explorers.picture import Picture
 from recint_teach.explorers.sliders import Slider, show
-from recint_teach.explorers.timing import timed_sweeps
 
 if TYPE_CHECKING:
     from recint_teach.explorers.explorer import Explorer
 
 ACCURACIES = [(f"1e-{digits}", 10.0**-digits) for digits in range(1, 14)]
+STARS = "Stars are times on this computer; the shortest are mostly overhead."
 STYLE = """<style>
 .recint-explorer { max-width: 940px; --jp-widgets-font-size: 14px; }
 .recint-explorer .widget-html, .recint-explorer .widget-html-content { margin: 0; min-width: 0; }
 .recint-explorer .widget-html-content { line-height: 1.45; }
-.recint-sliders { grid-template-columns: repeat(auto-fit, minmax(265px, 1fr)); gap: 0 12px; }
-.recint-explorer .recint-sliders .widget-label { width: auto; margin-right: 4px; }
-.recint-explorer .recint-sliders .widget-slider { flex: 1; width: auto; min-width: 0; }
-.recint-explorer .recint-sliders .slider-container { min-width: 40px; }
-.recint-explorer .recint-sliders .widget-dropdown { flex: 1; width: auto; }
-.recint-explorer .recint-sliders .widget-text { flex: none; width: 70px; }
-.recint-explorer .recint-sliders .widget-text .widget-label {
-  position: absolute; clip-path: inset(50%); }
+.recint-sliders { grid-template-columns: repeat(auto-fit, minmax(180px, 1fr)); gap: 0 22px; }
+.recint-explorer .recint-sliders > * { position: relative; }
+.recint-explorer .recint-sliders > * > :first-child {
+  flex: 1; flex-direction: column; align-items: stretch; width: auto; height: auto; min-width: 0; }
+.recint-explorer .recint-sliders .widget-label { width: auto; text-align: left; }
+.recint-explorer .recint-sliders .slider-container { flex: none; margin: 11px 9px; }
+.recint-explorer .recint-sliders select { flex: none; width: 100%; height: 26px; }
+.recint-explorer .recint-sliders .widget-text { position: absolute; top: 0; right: 0; width: 84px; }
+.recint-explorer .recint-sliders .widget-text .widget-label { width: 0; margin: 0; }
 .recint-explorer .noUi-handle:focus { outline: 2px solid var(--jp-brand-color1, #1976d2); }
 .recint-stack { grid-template-columns: 100%; }
 .recint-stack > * { grid-area: 1 / 1; }
@@ -71,7 +72,7 @@ class Controls:
         self.wanted = make(
             widgets.Dropdown, options=ACCURACIES, index=5, description="wanted accuracy"
         )
-        self.wanted.observe(lambda _: self._act(lambda: None), "index")
+        self.wanted.observe(lambda _: self.refresh(), "index")
         self.smallest = make(widgets.HTML, "recint-smallest")
         self.progress = make(widgets.FloatProgress, max=1.0)
         self.progress.layout.visibility = "hidden"
@@ -79,7 +80,7 @@ class Controls:
         self.timer.on_click(lambda _: self._act(self._time))
         self.reset = make(widgets.Button, description="Reset")
         self.reset.on_click(lambda _: self._act(explorer.reset))
-        timing = [self.progress, self.timer] if timed_sweeps(explorer.definition) else []
+        timing = [self.progress, self.timer] if explorer.definition.timed else []
         tools = [self.wanted, self.smallest, *timing, self.reset]
 
         parts = [
@@ -89,12 +90,11 @@ class Controls:
             self.problem,
         ]
         self.root = make(widgets.VBox, "recint-explorer", children=parts)
-        self._act(lambda: None)
+        self.refresh()
 
     def refresh(self) -> None:
-        """Show the explorer's setting: the picture first, since the eye is on it."""
-        if not self._busy:
-            self._act(lambda: None)
+        """Show the explorer's present setting."""
+        self._act(lambda: None)
 
     def close(self) -> None:
         """Release the widgets, which ipywidgets would otherwise keep for ever."""
@@ -155,7 +155,7 @@ class Controls:
 
     def _act(self, action: Callable[[], str | None]) -> None:
         """Do what the user asked and redraw. JupyterLab would hide an exception in its log."""
-        if self._busy:  # the change is our own, from _follow
+        if self._busy:  # the change is part of an action that is under way
             return
         self._busy = True
         try:
@@ -177,10 +177,11 @@ class Controls:
     def _draw(self) -> None:
         scene = self.explorer.scene
         self.picture.show(scene, self.explorer.times)
+        remark = f"{scene.remark} {STARS}" if any(self.explorer.times.values()) else scene.remark
         self.frame.value = (
             f'<div aria-hidden="true">{self.picture.frame()}</div>'
             f'<div class="recint-line" role="status">{escape(scene.line)}</div>'
-            f'<div class="recint-remark">{escape(scene.remark)}</div>'
+            f'<div class="recint-remark">{escape(remark)}</div>'
         )
         self.smallest.value = escape(self.explorer.smallest(self.wanted.value))
 

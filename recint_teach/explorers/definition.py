@@ -85,6 +85,11 @@ class Panel:
     square: bool = False
     limit: float | None = None  # costs above this are shaded, and labelled as counts
 
+    @property
+    def timed(self) -> list[Sweep]:
+        """The sweeps that the timing button runs."""
+        return [layer for layer in self.layers if isinstance(layer, Sweep) and layer.run]
+
 
 @dataclass(frozen=True)
 class Readout:
@@ -108,6 +113,10 @@ class Definition:
     panels: Sequence[Panel]
     readout: Callable[..., Readout]
     accuracy: Sweep  # the errors from which the smallest n for a wanted accuracy is read
+
+    @property
+    def timed(self) -> list[Sweep]:
+        return [sweep for panel in self.panels for sweep in panel.timed]
 
     def slider(self, name: str) -> Slider:
         for slider in self.sliders:

@@ -13,7 +13,7 @@ from recint_teach.explorers.picture import Picture
 from recint_teach.explorers.saving import TEXT_PREFIX, WIDGET
 from recint_teach.explorers.scene import Scene, Setting, Stage
 from recint_teach.explorers.sliders import show
-from recint_teach.explorers.timing import Times, measure, timed_sweeps
+from recint_teach.explorers.timing import Times, measure
 from recint_teach.plots.style import CourseFigure
 
 MOST_LIVE = 24  # explorers with working sliders in one kernel; older ones become pictures
@@ -83,7 +83,7 @@ class Explorer:
 
     def time(self, progress: Callable[[float], None] = lambda done: None) -> Times:
         """Time the methods for a few seconds at most, and lay the times over the counted costs."""
-        if timed_sweeps(self.definition):
+        if self.definition.timed:
             self.times = measure(self.definition, self.scene, self._setting, progress)
             self._changed()
         return self.times
@@ -95,7 +95,8 @@ class Explorer:
             handle.update(data, metadata=metadata, raw=True)
         if self._controls:
             self._controls.close()
-        self._controls, self._outputs = None, []
+        self._controls, self._outputs, self._figure = None, [], None
+        self._stage = Stage(self.definition)  # IPython keeps each cell's result, so keep it small
 
     def _changed(self) -> None:
         self._figure = None

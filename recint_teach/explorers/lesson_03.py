@@ -33,7 +33,8 @@ def run(L: int, beta: float, n: int, method: str) -> float:
 
 def cost(style: str, label: str, scenario: str) -> Sweep:
     count = partial(operations, scenario)
-    return Sweep(style, f"{label} ({scenario})", count, at=SIZES, run=partial(run, method=style))
+    sizes = [2**power for power in range(1, 13)]  # past the slider, where times show the growth
+    return Sweep(style, f"{label} ({scenario})", count, at=sizes, run=partial(run, method=style))
 
 
 value = cached(partial(run, method="fft"))
@@ -54,7 +55,8 @@ def eigenvalues(beta: float, n: int) -> tuple[np.ndarray, np.ndarray]:
 def bessel(beta: float) -> tuple[np.ndarray, np.ndarray]:
     """What the eigenvalues tend to as n grows, as far as it is above round-off."""
     k = np.arange(MOST_POINTS)
-    return k, ive(k, beta) / ive(0, beta)
+    ratios = ive(k, beta) / ive(0, beta)
+    return k[ratios > 1e-16], ratios[ratios > 1e-16]
 
 
 def readout(L: int, beta: float, n: int) -> Readout:
@@ -63,7 +65,6 @@ def readout(L: int, beta: float, n: int) -> Readout:
     return Readout("⟨cos Δφ⟩", found, exact_value(L, beta), cost, remark)
 
 
-POINTS = Axis("points per site n", 1.7, 150, log=True, ticks=[2, 8, 32, 128])
 ERROR = Sweep("fft", "FFT (A7)", error, at=SIZES)
 DEFINITION = Definition(
     title="the circulant FFT",
@@ -79,14 +80,13 @@ DEFINITION = Definition(
     ],
     panels=[
         cost_panel(
-            POINTS,
+            Axis("points per site n", 1.5, 5500, log=True, ticks=[2, 16, 128, 1024]),
             cost("chain", "chain", "A1"),
             cost("power", "power", "A2"),
             cost("eig", "eigenvalues", "A3"),
             cost("fft", "FFT", "A7"),
-            top=1e12,
         ),
-        error_panel(POINTS, ERROR),
+        error_panel(Axis("points per site n", 1.7, 150, log=True, ticks=[2, 8, 32, 128]), ERROR),
         Panel(
             "Aliasing",
             Axis("frequency k", -3, 131, ticks=[0, 32, 64, 96, 128]),

@@ -7,10 +7,10 @@ background, and each frame is a transparent SVG of the moving artists alone, lai
 import io
 import math
 import re
+import zlib
 from typing import Any
 
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_svg import RendererSVG
@@ -21,7 +21,7 @@ from matplotlib.ticker import FuncFormatter, NullLocator
 from recint_teach import plots
 from recint_teach.explorers.definition import Axis, Curve, Definition, Panel, Sweep
 from recint_teach.explorers.scene import Scene, Series
-from recint_teach.explorers.timing import SECONDS_PER_OPERATION, Times, timed_sweeps
+from recint_teach.explorers.timing import SECONDS_PER_OPERATION, Times
 from recint_teach.plots.style import course_settings
 
 WIDTH, HEIGHT = 8.4, 3.25  # inches
@@ -66,9 +66,10 @@ class Picture:
             for layer in panel.layers:
                 series, artists = scene.series[layer], self.artists[layer]
                 self._show_series(panel, layer, series)
-                if isinstance(layer, Sweep) and layer.run:
+                if isinstance(layer, Sweep) and layer in panel.timed:
                     x, seconds = np.reshape(times.get(layer, []), (-1, 2)).T
-                    artists["times"].set_data(x, seconds / SECONDS_PER_OPERATION)
+                    y = seconds / SECONDS_PER_OPERATION
+                    artists["times"].set_data(x[y <= panel.y.high], y[y <= panel.y.high])
 
     def background(self) -> str:
         """An SVG of all that stands still."""
@@ -86,16 +87,16 @@ class Picture:
         self.figure.dpi = 72  # the unit of an SVG is the point
         width, height = self.figure.bbox.size
         svg = io.StringIO()
-        # A fixed salt makes the same scene the same text, which then need not be sent again.
-        with rc_context({"svg.hashsalt": "explorer", "svg.fonttype": "path"}):
-            renderer = RendererSVG(width, height, svg, metadata={"Date": None})
-            start = svg.tell()
-            for artist in self.moving:
-                if not isinstance(artist, Line2D) or len(np.asarray(artist.get_xdata())):
-                    artist.draw(renderer)
-            renderer.finalize()
-        # The style sheet in matplotlib's header would apply to the whole page.
-        body = re.sub(r"\s*\n\s*", " ", svg.getvalue()[start:])
+        renderer = RendererSVG(width, height, svg, metadata={"Date": None})
+        start = svg.tell()  # the style sheet in the header would apply to the whole page
+        for artist in self.moving:
+            if not isinstance(artist, Line2D) or len(np.asarray(artist.get_xdata())):
+                artist.draw(renderer)
+        renderer.finalize()
+        body = " ".join(svg.getvalue()[start:].split())
+        # Markers get random names. Named by shape, the same scene is always the same text.
+        for name, shape in re.findall(r'<path id="(m[0-9a-f]{10})"([^>]*)>', body):
+            body = body.replace(name, f"marker{zlib.crc32(shape.encode())}")
         return f'<svg viewBox="0 0 {width:g} {height:g}" stroke-linejoin="round">{body}'
 
     def _add_panel(self, ax: Axes, panel: Panel) -> None:
@@ -112,7 +113,7 @@ class Picture:
             ax.set_anchor("N")
         if panel.limit:
             ax.axhspan(panel.limit, panel.y.high, color="black", alpha=0.06, linewidth=0)
-        if any(isinstance(layer, Sweep) and layer.run for layer in panel.layers):
+        if panel.timed:
             _add_seconds(ax, panel.y)
         for layer in panel.layers:
             self.artists[layer] = _add_layer(ax, layer)
@@ -125,7 +126,7 @@ class Picture:
             if layer.label:
                 entries.setdefault(layer.label, artists["data"])
         entries["current setting"] = Line2D([], [], color=GREY, linestyle="none", **RING)
-        if timed_sweeps(self.definition):
+        if self.definition.timed:
             entries["timed"] = Line2D([], [], color="white", linestyle="none", **TIMED)
         if any(panel.limit for panel in panels):
             entries["counted, not run"] = Polygon([[0, 0]], color="black", alpha=0.08, linewidth=0)
@@ -156,10 +157,13 @@ class Picture:
         mark = np.reshape(series.mark or (), (-1, 2)).T
         mark_x, mark_y = _floored(mark[0], panel.x), _floored(mark[1], panel.y)
         if panel.y.cut:
-            mark_y = np.clip(mark_y, panel.y.low, panel.y.high)
+            cut_x, cut_y, exits = _cut(x, y, panel.y, joined=kind in ("line", "joined"))
             if kind in ("mark", "fill"):
                 y = np.clip(y, panel.y.low, panel.y.high)
-            x, y, exits = _cut(x, y, panel.y, joined=kind == "line")
+            else:
+                x, y = cut_x, cut_y
+            exits += _cut(mark_x, mark_y, panel.y, joined=False)[2]
+            mark_y = np.clip(mark_y, panel.y.low, panel.y.high)
             for role, edge in (("above", panel.y.high), ("below", panel.y.low)):
                 leaving = [at for at, through in exits if through == edge]
                 artists[role].set_data(leaving, [edge] * len(leaving))
@@ -167,6 +171,9 @@ class Picture:
             artists["data"].set_xy(np.column_stack([x, y]))
         else:
             artists["data"].set_data(x, y)
+        if kind == "line":  # a line through one point would be invisible
+            alone = np.count_nonzero(~np.isnan(y)) == 1
+            artists["alone"].set_data(*((x, y) if alone else ([], [])))
         if kind == "stems":
             foot = np.full_like(y, panel.y.low if panel.y.log else max(0, panel.y.low))
             gap = np.full_like(y, np.nan)
@@ -180,8 +187,8 @@ def _add_layer(ax: Axes, layer: Sweep | Curve) -> dict[str, Any]:
 
     def add(**keywords: Any) -> Line2D:
         # Data are cut to the axes beforehand, so a marker on an edge is drawn whole.
-        defaults = {"color": colour, "linestyle": "none", "clip_on": False, "in_layout": False}
-        return ax.add_line(Line2D([], [], **(defaults | keywords)))
+        keywords = {"color": colour, "linestyle": "none"} | keywords
+        return ax.add_line(Line2D([], [], clip_on=False, in_layout=False, **keywords))
 
     colour = plots.colour(layer.style)
     kind = layer.kind if isinstance(layer, Curve) else "line"
@@ -200,6 +207,8 @@ def _add_layer(ax: Axes, layer: Sweep | Curve) -> dict[str, Any]:
             "mark": RING | {"zorder": 4},
         }
         artists["data"] = add(**looks[kind])
+    if kind == "line":
+        artists["alone"] = add(**plots.points(layer.style))
     if kind == "stems":
         artists["stems"] = add(linestyle="-", linewidth=0.8)
     artists["above"] = add(marker="^", markersize=5)

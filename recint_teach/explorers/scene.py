@@ -143,8 +143,8 @@ class Stage:
                 if skipped.all():
                     return "too costly to run"
                 symbol = self.definition.slider(layer.along).symbol
-                return f"{symbol} > {show(_plain(x[~skipped][-1]))}: too costly to run"
-        return ""
+                return f"{symbol} ≥ {show(_plain(x[skipped][0]))}: too costly to run"
+        return "times at 1 ns per operation" if panel.timed else ""
 
 
 def _plain(value: float) -> Any:

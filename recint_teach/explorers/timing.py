@@ -1,5 +1,6 @@
 """Times an explorer's methods on this computer, within a fixed allowance."""
 
+import sys
 import time
 from collections.abc import Callable
 from functools import partial
@@ -17,47 +18,57 @@ SIZES = 8  # timed for each method, at most
 Times = dict[Sweep, list[tuple[float, float]]]
 
 
-def timed_sweeps(definition: Definition) -> list[Sweep]:
-    layers = (layer for panel in definition.panels for layer in panel.layers)
-    return [layer for layer in layers if isinstance(layer, Sweep) and layer.run]
-
-
 def measure(
     definition: Definition, scene: Scene, setting: Setting, progress: Callable[[float], None]
 ) -> Times:
     """Seconds for each method at growing sizes, until the next would not fit its share of time."""
-    sweeps = timed_sweeps(definition)
+    sweeps = definition.timed
     share = ALLOWANCE / len(sweeps)
     times: Times = {}
     for done, sweep in enumerate(sweeps):
         assert sweep.run
-        slider, series = definition.slider(sweep.along), scene.series[sweep]
-        rate = 30 * SECONDS_PER_OPERATION  # a cautious guess, until there is a measurement
+        kind, series = type(definition.slider(sweep.along).stops[0]), scene.series[sweep]
         within_reach = np.flatnonzero(series.y * SECONDS_PER_OPERATION < share)
-        chosen = within_reach[:: max(1, -(-len(within_reach) // SIZES))]
+        spread = np.linspace(0, len(within_reach) - 1, min(SIZES, len(within_reach)))
         deadline = time.perf_counter() + share
         times[sweep] = []
-        for step, (x, cost) in enumerate(zip(series.x[chosen], series.y[chosen], strict=True)):
-            if time.perf_counter() + cost * rate > deadline:
-                break
-            here = setting | {sweep.along: type(slider.stops[0])(x)}
+        for step, x in enumerate(series.x[within_reach[spread.round().astype(int)]]):
+            run = partial(sweep.run, **arguments(sweep.run, setting | {sweep.along: kind(x)}))
             try:
-                seconds, _ = with_doubts(_best, partial(sweep.run, **arguments(sweep.run, here)))
-            except ValueError:  # how the package refuses work beyond its limits
+                seconds, _ = with_doubts(_best, run, deadline)
+            except (TimeoutError, ValueError):  # the package refuses large work with the latter
                 break
             times[sweep].append((float(x), seconds))
-            # A short run is mostly overhead, and says little about the time of an operation.
-            rate = seconds / cost if seconds > 0.01 else min(rate, seconds / max(cost, 1))
-            progress((done + (step + 1) / len(chosen)) / len(sweeps))
+            progress((done + (step + 1) / len(spread)) / len(sweeps))
     progress(1.0)
     return times
 
 
-def _best(run: Callable[[], object]) -> float:
+def _best(run: Callable[[], object], deadline: float) -> float:
     """The shortest of five runs, or of as many as fit into 20 milliseconds."""
+    _rehearse(run, (time.perf_counter() + deadline) / 2)
     seconds: list[float] = []
     while len(seconds) < 5 and sum(seconds) < 0.02:
         start = time.perf_counter()
         run()
         seconds.append(time.perf_counter() - start)
     return min(seconds)
+
+
+def _rehearse(run: Callable[[], object], deadline: float) -> None:
+    """Run once, and give up at the deadline.
+
+    A count predicts time poorly: a million tiny matrix products are nearly all overhead. So look
+    at the clock at every function call. That is too intrusive for the runs that are timed.
+    """
+
+    def watch(*_: object) -> None:
+        if time.perf_counter() > deadline:
+            raise TimeoutError
+
+    profiler = sys.getprofile()
+    try:
+        sys.setprofile(watch)
+        run()
+    finally:
+        sys.setprofile(profiler)

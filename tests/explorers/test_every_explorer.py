@@ -19,7 +19,6 @@ from matplotlib.patches import Polygon
 
 from recint_teach import explorers
 from recint_teach.explorers.controls import Controls
-from recint_teach.explorers.timing import timed_sweeps
 
 pytestmark = pytest.mark.filterwarnings("error")
 SAMPLES = 12
@@ -171,7 +170,7 @@ def test_each_slider_changes_the_picture_and_leaves_a_second_explorer_alone(make
 
 def test_the_button_lays_times_over_the_costs(controls, monkeypatch):
     monkeypatch.setattr("recint_teach.explorers.timing.SIZES", 2)
-    sweeps = timed_sweeps(controls.explorer.definition)
+    sweeps = controls.explorer.definition.timed
     assert sweeps, "no sweep on the cost panel has a run="
     controls.timer.click()
     assert controls.problem.value == ""

@@ -1,0 +1,179 @@
+"""A private JupyterLab on loopback, and Chromium to drive it: for the tests and the benchmark."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import Page, sync_playwright
+
+WINDOW = {"width": 1280, "height": 720}
+QUIET_CHROMIUM = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+QUIET_LAB = [
+    "--no-browser",
+    "--allow-root",
+    "--expose-app-in-browser",
+    "--ip=127.0.0.1",
+    "--port=0",
+    "--LabApp.news_url=None",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    "--LabApp.extension_manager=readonly",
+]
+SETTINGS = {
+    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+    "docmanager-extension/plugin": {"autosave": False},
+    "extensionmanager-extension/plugin": {"enabled": False},
+    # Otherwise only the cells in view are on the page.
+    "notebook-extension/tracker": {"windowingMode": "none"},
+}
+PANEL = "window.jupyterapp.shell.currentWidget"
+
+
+def find_chromium():
+    """The browser that RECINT_TEACH_CHROMIUM names, or else the first on PATH, or None."""
+    chosen = os.environ.get("RECINT_TEACH_CHROMIUM")
+    names = [chosen] if chosen else ["chromium", "chromium-browser", "google-chrome"]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium(path):
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=QUIET_CHROMIUM)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+@dataclass(frozen=True)
+class Notebook:
+    """A notebook that is open in the browser."""
+
+    page: Page
+
+    def command(self, name, **arguments):
+        script = "async ([name, args]) => { await window.jupyterapp.commands.execute(name, args) }"
+        self.page.evaluate(script, [name, arguments])
+
+    def wait_until_idle(self):
+        self.page.wait_for_function(
+            f"{PANEL}?.sessionContext?.session?.kernel?.status === 'idle'", timeout=120_000
+        )
+
+    def run(self):
+        """Run every cell, and wait for the last."""
+        self.page.evaluate(
+            """() => { window.finished = false;
+                window.jupyterapp.commands.execute('notebook:run-all-cells')
+                    .finally(() => { window.finished = true }) }"""
+        )
+        self.page.wait_for_function("window.finished", timeout=300_000)
+        self.wait_until_idle()
+
+    def save(self):
+        self.page.evaluate(f"async () => {{ await {PANEL}.context.save() }}")
+
+    def screenshots(self, stem):
+        """Save the whole notebook, two windows' height at a time, as STEM_00.png and so on."""
+        stem.parent.mkdir(parents=True, exist_ok=True)
+        self.page.set_viewport_size(WINDOW | {"height": 2 * WINDOW["height"]})
+        view = self.page.locator(".jp-NotebookPanel .jp-WindowedPanel-outer")
+        step = view.evaluate("view => view.clientHeight") - 60
+        end = view.evaluate("view => view.querySelector('.jp-WindowedPanel-viewport').offsetHeight")
+        for number, top in enumerate(range(0, end, step)):
+            view.evaluate("(view, top) => { view.scrollTop = top }", top)
+            self.page.wait_for_timeout(200)
+            view.screenshot(path=f"{stem}_{number:02}.png")
+        self.page.set_viewport_size(WINDOW)
+
+
+@dataclass(frozen=True)
+class Lab:
+    """A running JupyterLab, which serves the notebooks in ``folder``."""
+
+    folder: Path
+    home: Path
+    url: str
+    token: str
+
+    def request(self, path, method="GET"):
+        headers = {"Authorization": f"token {self.token}"}
+        request = urllib.request.Request(self.url + path, headers=headers, method=method)
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with direct.open(request, timeout=60) as response:
+            return json.loads(response.read() or "null")
+
+    @contextmanager
+    def open(self, browser, name, scale=1):
+        """Open a notebook in a new window with a new kernel, and shut both down afterwards."""
+        context = browser.new_context(viewport=WINDOW, device_scale_factor=scale)
+        context.set_default_timeout(60_000)
+        try:
+            notebook = Notebook(context.new_page())
+            workspace = secrets.token_hex(4)
+            notebook.page.goto(
+                f"{self.url}lab/workspaces/{workspace}/tree/{name}?token={self.token}"
+            )
+            notebook.page.wait_for_function("window.jupyterapp?.shell !== undefined")
+            notebook.wait_until_idle()
+            notebook.page.locator("#jupyterlab-splash").wait_for(state="detached")
+            yield notebook
+        finally:
+            context.close()
+            for session in self.request("api/sessions"):
+                self.request(f"api/sessions/{session['id']}", "DELETE")
+
+
+@contextmanager
+def jupyterlab(home):
+    """Start JupyterLab with its files, settings and records of trust all inside ``home``."""
+    folder, token = home / "notebooks", secrets.token_hex(16)
+    folder.mkdir()
+    for plugin, values in SETTINGS.items():
+        file = home / "config/lab/user-settings/@jupyterlab" / f"{plugin}.jupyterlab-settings"
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(json.dumps(values))
+    environment = os.environ | {
+        "JUPYTER_CONFIG_DIR": str(home / "config"),
+        "JUPYTER_DATA_DIR": str(home / "data"),
+        "JUPYTER_RUNTIME_DIR": str(home / "runtime"),
+        "IPYTHONDIR": str(home / "ipython"),
+        "JUPYTER_TOKEN": token,
+    }
+    command = [sys.executable, "-m", "jupyterlab", *QUIET_LAB]
+    with (home / "server.log").open("w") as log:
+        server = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
+    try:
+        yield Lab(folder, home, _address(server, home), token)
+    finally:
+        server.terminate()
+        try:
+            server.wait(20)
+        except subprocess.TimeoutExpired:
+            server.kill()
+            server.wait()
+
+
+def _address(server, home):
+    deadline = time.monotonic() + 90
+    while server.poll() is None and time.monotonic() < deadline:
+        time.sleep(0.2)
+        for record in (home / "runtime").glob("jpserver-*.json"):
+            if (text := record.read_text()).endswith("}"):
+                return json.loads(text)["url"]
+    raise RuntimeError(f"JupyterLab did not start:\n{(home / 'server.log').read_text()}")
