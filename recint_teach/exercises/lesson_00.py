@@ -1,0 +1,32 @@
+"""The check for the warm-up of lesson 00."""
+
+import numpy as np
+
+from recint_teach.exercises.spec import Exercise, Mistake
+
+
+def _alignment(x: np.ndarray) -> float:
+    """The mean dot product of neighbouring hands."""
+    hands = np.exp(2j * np.pi * x)
+    return float(np.vdot(hands, np.roll(hands, 1)).real / len(x))
+
+
+EXERCISES = {
+    "00.1": Exercise(
+        cases=[{"x": np.array(x)} for x in ([0, 0.25, 0.5], [0.1, 0.2, 0.4, 0.9], [0.3, 0.3])],
+        expected=_alignment,
+        mistakes=[
+            Mistake(
+                "The angles are in turns, and np.cos wants radians: multiply by 2 pi.",
+                lambda x: _alignment(x / (2 * np.pi)),
+            ),
+            Mistake(
+                "The link from the last site back to the first is missing: a ring has L links.",
+                lambda x: np.cos(2 * np.pi * np.diff(x)).mean(),
+            ),
+            Mistake(
+                "That is the sum over the links. Divide by L.", lambda x: len(x) * _alignment(x)
+            ),
+        ],
+    )
+}
