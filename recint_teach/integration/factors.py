@@ -35,8 +35,8 @@ class Difference:
                 f"lambda x: np.cos(2 * np.pi * x); got {type(self.kappa).__name__}."
             )
 
-    def __call__(self, *sites: Any) -> Any:
-        return self.kappa(np.subtract(sites[-1], sites[0]))
+    def __call__(self, u: Any, v: Any, *further: Any) -> Any:
+        return self.kappa(np.subtract((v, *further)[-1], u))
 
 
 class Ring(NamedTuple):
@@ -146,6 +146,19 @@ def check_period(kappa: Factor, site: tuple[int, ...], typical: Array) -> None:
             )
 
 
+def takes(f: Factor, count: int) -> bool:
+    """Whether f can be called with `count` arguments, as far as its signature tells."""
+    if isinstance(f, np.ufunc):
+        return f.nin == count
+    try:
+        inspect.signature(f).bind(*range(count))
+    except TypeError:
+        return False
+    except ValueError:  # a built-in function with no signature
+        pass
+    return True
+
+
 def _largest(*arrays: Array) -> float:
     return max(np.abs(array).max() for array in arrays)
 
@@ -175,15 +188,13 @@ def _constant(f: Factor, sites: tuple[Array, ...], shape: tuple[int, ...], value
 def _explain(f: Factor, sites: tuple[Array, ...], shape: tuple[int, ...], error: Exception) -> None:
     """Name the two usual reasons why a factor fails. Any other error is left as it is."""
     function, count = (f.kappa, 1) if isinstance(f, Difference) else (f, len(sites))
-    try:
-        inspect.signature(function).bind(*range(count))
-    except TypeError:
+    if not takes(function, count):
         raise TypeError(
-            f"This function must take {count} argument(s). A factor is f(u, v), with one more "
-            "argument for each further order; a function of v - u alone is Difference(kappa)."
+            "A factor must take two arguments, f(u, v). A function of v - u alone is "
+            "Difference(kappa)."
+            if count == 2
+            else "This function must take 1 argument: a difference v - u, or a plaquette angle."
         ) from error
-    except ValueError:  # a built-in function with no signature
-        pass
     try:
         f(*(x.copy() for x in _one_site(sites, shape)))
     except Exception:

@@ -1,6 +1,5 @@
 """`integrate` and `expectation`: check the arguments, pick a row of Table 1, and run it."""
 
-import inspect
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from ..arguments import length, one_of, whole
 from . import circulant, costs, grouping, matrices, naive, rules
-from .factors import Difference, Factor, Ring, ring_of
+from .factors import Difference, Factor, Ring, ring_of, takes
 from .results import Result, Scaled, loss, to_ratio, to_result
 from .rules import Rule
 
@@ -101,14 +100,9 @@ def _check_factor(name: str, f: Any, order: int) -> None:
             f"{name} must be a function of {order + 1} sites, or Difference(kappa); "
             f"got {type(f).__name__}. For a constant c, write lambda *sites: c."
         )
-    if order > 1 and inspect.isfunction(f):  # at order 1 the first call explains this mistake
-        try:
-            inspect.signature(f).bind(*range(min(order + 1, 1000)))
-        except TypeError:
-            raise TypeError(
-                f"With order={order}, {name} must take {order + 1} arguments; "
-                f"got a function of {inspect.signature(f)}."
-            ) from None
+    # At order 1, where time matters more, a failed call explains this mistake.
+    if 1 < order < 1000 and not isinstance(f, Difference) and not takes(f, order + 1):
+        raise TypeError(f"With order={order}, {name} must take {order + 1} arguments.")
 
 
 def _run(ring: Ring, rule: Rule, observable: Factor | None, method: str) -> tuple[Scaled, str]:

@@ -33,15 +33,14 @@ def points(beta: float, n: int | None = None) -> int:
     >>> points(1), points(100), points(1e4)
     (24, 144, 1280)
     """
-    if n is not None:
-        return whole("n", n)
-    needed = 12.5 * math.sqrt(abs(beta)) + 10
+    enough = 12.5 * math.sqrt(abs(beta)) + 10
+    size = enough if n is None else whole("n", n)
     limits.require(
-        f"Resolving beta = {beta:.6g}, with n = {needed:.3g} points,",
-        "Use a smaller |beta|.",
-        memory=120 * needed,
+        f"A rule of n = {size:.3g} points for beta = {beta:.6g}",
+        "Use a smaller |beta|." if size <= enough else "Leave n out: the default is enough.",
+        memory=120.0 * size,
     )
-    return 2 * int(next_fast_len(math.ceil(needed / 2), real=True))
+    return 2 * int(next_fast_len(math.ceil(size / 2), real=True)) if n is None else int(size)
 
 
 def eigenvalues(beta: float, n: int) -> Array:

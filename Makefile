@@ -1,0 +1,38 @@
+# Every target sets up what it needs, in .venv. Choose the interpreter with: make PYTHON=python3.13
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+
+.PHONY: lab test lint lessons bench
+
+lab: .venv/has-course
+	$(BIN)/recint-teach my-lessons
+
+test: .venv/has-test
+	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --nbval --nbval-current-env \
+		--nbval-sanitize-with tests/lessons/nbval_sanitise.cfg notebooks
+
+lint: .venv/has-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+lessons: .venv/has-course
+	$(BIN)/python tools/refresh_lessons.py
+
+bench: .venv/has-test .venv/has-bench
+	@status=0; for name in speed peers growth explorers; do \
+		echo; echo "== $$name"; $(BIN)/python benchmarks/$$name.py || status=1; \
+	done; exit $$status
+
+.venv/has-course: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or newer is needed: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
+	@echo "Installing into .venv; the first time takes a minute or two."
+	$(PYTHON) -m venv .venv
+	$(PIP) --editable .
+	@touch $@
+
+.venv/has-test .venv/has-bench: .venv/has-%: .venv/has-course
+	$(PIP) --editable '.[$*]'
+	@touch $@
