@@ -16,7 +16,7 @@ from recint_teach.formatting import relative_error
 from recint_teach.integration.costs import operations
 from recint_teach.models import exact, rotor
 
-LIMIT = 2**20  # operations for one value, so that a whole curve follows the hand
+LIMIT = 1e6  # operations for one value, so that a whole curve follows the hand
 
 
 def cost(L: int, n: int) -> float:
@@ -45,7 +45,7 @@ def readout(L: int, beta: float, n: int) -> Readout:
 
 
 POINTS = Axis("points per site n", 1, 33)
-ERROR = Sweep("naive", "naive product rule", error, at=[*range(2, 17), 20, 24, 28, 32])
+ERROR = Sweep("naive", "naive product rule", error, at=[*range(2, 17), 20, 25, 31, 32])
 DEFINITION = Definition(
     title="the naive product rule",
     description=(

@@ -60,12 +60,12 @@ def terms_that_matter(L: int, beta: float, n: int) -> str:
 
 
 def readout(L: int, beta: float, n: int) -> Readout:
-    remark = "Value and cost are those of the matrix power (A2)."
-    found, cost = value(L, beta, n), operations("A2", L, n)
+    remark = "Value and cost are those of the matrix power (A4)."
+    found, cost = value(L, beta, n), operations("A4", L, n)
     return Readout("⟨cos Δφ⟩", found, exact_value(L, beta), cost, remark)
 
 
-ERROR = Sweep("power", "power (A2)", error, at=[2, 3, 4, 5, 6, 7, *range(8, 41, 2)])
+ERROR = Sweep("power", "power (A4)", error, at=[2, 3, 4, 5, 6, 7, *range(8, 41, 2)])
 DEFINITION = Definition(
     title="the recursive trace",
     description=(
@@ -83,7 +83,7 @@ DEFINITION = Definition(
             Axis("sites L", 1, 2e9, log=True, ticks=[1, 1e3, 1e6, 1e9]),
             cost("naive", "naive", "A0"),
             cost("chain", "chain", "A1"),
-            cost("power", "power", "A2"),
+            cost("power", "power", "A4"),
             cost("eig", "eigenvalues", "A3"),
         ),
         error_panel(Axis("points per site n", 0, 41), ERROR),

@@ -82,7 +82,7 @@ DEFINITION = Definition(
         cost_panel(
             Axis("points per site n", 1.5, 5500, log=True, ticks=[2, 16, 128, 1024]),
             cost("chain", "chain", "A1"),
-            cost("power", "power", "A2"),
+            cost("power", "power", "A4"),
             cost("eig", "eigenvalues", "A3"),
             cost("fft", "FFT", "A7"),
         ),

@@ -6,20 +6,19 @@ background, and each frame is a transparent SVG of the moving artists alone, lai
 
 import io
 import math
-import re
-import zlib
 from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_svg import RendererSVG
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 from matplotlib.ticker import FuncFormatter, NullLocator
 
 from recint_teach import plots
 from recint_teach.explorers.definition import Axis, Curve, Definition, Panel, Sweep
+from recint_teach.explorers.overlay import overlay
 from recint_teach.explorers.scene import Scene, Series
 from recint_teach.explorers.timing import SECONDS_PER_OPERATION, Times
 from recint_teach.plots.style import course_settings
@@ -48,11 +47,9 @@ class Picture:
             bottom = extra / (HEIGHT + extra)
             top_of_legend = self._add_legend(bottom)
             self.figure.text(0.5, 0.015, caption, ha="center", va="bottom", size=9)
-            self.figure.set_layout_engine(
-                "constrained", rect=(0, top_of_legend, 1, 1 - top_of_legend), wspace=0.04
-            )
-            self.figure.draw_without_rendering()
-            self.figure.set_layout_engine("none")
+            rect = (0, top_of_legend, 1, 1 - top_of_legend)
+            ConstrainedLayoutEngine(rect=rect, wspace=0.04).execute(self.figure)
+            self.figure.set_layout_engine(None)  # from now on the axes stay where they are
 
     @property
     def moving(self) -> list[Artist]:
@@ -84,20 +81,7 @@ class Picture:
 
     def frame(self) -> str:
         """A transparent SVG of all that moves, to go inside a web page."""
-        self.figure.dpi = 72  # the unit of an SVG is the point
-        width, height = self.figure.bbox.size
-        svg = io.StringIO()
-        renderer = RendererSVG(width, height, svg, metadata={"Date": None})
-        start = svg.tell()  # the style sheet in the header would apply to the whole page
-        for artist in self.moving:
-            if not isinstance(artist, Line2D) or len(np.asarray(artist.get_xdata())):
-                artist.draw(renderer)
-        renderer.finalize()
-        body = " ".join(svg.getvalue()[start:].split())
-        # Markers get random names. Named by shape, the same scene is always the same text.
-        for name, shape in re.findall(r'<path id="(m[0-9a-f]{10})"([^>]*)>', body):
-            body = body.replace(name, f"marker{zlib.crc32(shape.encode())}")
-        return f'<svg viewBox="0 0 {width:g} {height:g}" stroke-linejoin="round">{body}'
+        return overlay(self.figure, self.moving)
 
     def _add_panel(self, ax: Axes, panel: Panel) -> None:
         ax.set_title(panel.title, pad=16, size=10.5)

@@ -13,6 +13,7 @@ import matplotlib.style
 from cycler import cycler
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from PIL import Image
 
 PIXELS_PER_INCH = 112  # on the page, where 10 points become about 16 pixels
@@ -98,6 +99,10 @@ class CourseFigure(Figure):
         raw, png = io.BytesIO(), io.BytesIO()
         with course_settings():
             self.savefig(raw, format="tiff", dpi=2 * PIXELS_PER_INCH, facecolor="white")
+        # IPython keeps every figure that ends a cell, so let go of the megabytes of pixels.
+        FigureCanvasAgg(self)
+        for text in self.findobj(Text):
+            vars(text)["_renderer"] = None
         with Image.open(raw) as image:
             # A palette makes the file a third of the size. This method keeps white exactly white.
             palette = image.convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE)

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.special import iv
 
 from recint_teach.explorers.definition import (
     Axis,
@@ -52,3 +53,21 @@ def toy():
         return Explorer(definition, L=10, beta=1.0, n=4)
 
     return make
+
+
+@pytest.fixture
+def aliased():
+    """aliased(beta, n) is the n-point rule's eigenvalues: the sums of I_(k+mn) over m."""
+    k = np.arange(-400, 401)
+    return lambda beta, n: np.bincount(k % n, weights=iv(k, beta))
+
+
+@pytest.fixture
+def aliased_error(aliased):
+    """aliased_error(L, beta, n) is the rule's error in the rotor's <cos>, with no matrix or FFT."""
+
+    def mean_cos(L, beta, n):
+        terms = aliased(beta, n) / aliased(beta, n)[0]
+        return np.sum(np.roll(terms, 1) * terms ** (L - 1)) / np.sum(terms**L)
+
+    return lambda L, beta, n: abs(mean_cos(L, beta, n) / mean_cos(L, beta, 801) - 1)

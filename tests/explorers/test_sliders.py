@@ -1,0 +1,35 @@
+import numpy as np
+import pytest
+
+from recint_teach.explorers.sliders import linear, listed, logarithmic, show
+
+SITES = logarithmic("L", "sites L", 2, 1e9, whole=True)
+
+
+@pytest.mark.parametrize("value", [37, 37.0, np.int32(37), np.float64(37)])
+def test_a_whole_number_between_the_stops_becomes_a_plain_int(value):
+    assert type(SITES.accept(value)) is int
+    assert SITES.accept(value) == 37
+    assert SITES.stops[SITES.nearest(37)] == 40
+
+
+@pytest.mark.parametrize("value", [1, 2.5, 2e9, np.nan, np.inf, 10**400, "8", None, True, 1j])
+def test_a_refusal_says_what_is_accepted(value):
+    with pytest.raises((TypeError, ValueError), match="L must be a whole number from 2 to 1e9"):
+        SITES.accept(value)
+
+
+def test_a_listed_slider_takes_only_its_values():
+    assert listed("N", "outer N", np.array([8, 16])).accept(16.0) == 16
+    with pytest.raises(ValueError, match="N must be one of 8, 16; got 12"):
+        listed("N", "outer N", [8, 16]).accept(12)
+    with pytest.raises(ValueError, match="z must be one of good, bad; got 'ugly'"):
+        listed("z", "vector z", ["good", "bad"]).accept("ugly")
+
+
+def test_fractional_steps_are_round_numbers():
+    assert linear("theta", "angle θ", 0, 0.5, 0.1).stops == (0, 0.1, 0.2, 0.3, 0.4, 0.5)
+
+
+def test_every_stop_can_be_typed_as_it_is_shown():
+    assert [float(show(stop)) for stop in SITES.stops] == list(SITES.stops)
