@@ -1,0 +1,120 @@
+"""Checks for lesson 01."""
+
+from collections.abc import Sequence
+from functools import reduce
+
+import numpy as np
+from scipy.special import betainc
+
+from recint_teach import rules
+from recint_teach.exercises.spec import Exercise, Function, Mistake, named
+
+SQUARE = named("x -> x**2", lambda x: x**2)
+DECAY = named("x -> exp(-x)", lambda x: np.exp(-x))
+SLOPE = named("x -> 1 + x[0] + 3 * x[1]**2", lambda x: 1 + x[0] + 3 * x[1] ** 2)
+TWIST = named("x -> exp(x[0] * x[1] - 2 * x[-1])", lambda x: np.exp(x[0] * x[1] - 2 * x[-1]))
+
+Arrays = Sequence[np.ndarray]
+
+
+def _rule(rule: rules.Rule) -> dict[str, np.ndarray]:
+    return {"t": rule.points, "w": rule.weights}
+
+
+def _axes(*sizes: int) -> dict[str, Arrays]:
+    """Unequal weights with no symmetry, so that a misplaced weight shows."""
+    ranks = [np.arange(1, n + 1) for n in sizes]
+    return {"ts": [k / (len(k) + 1) for k in ranks], "ws": [k / k.sum() for k in ranks]}
+
+
+def _on_interval(g: Function, a: float, b: float, t: np.ndarray, w: np.ndarray) -> float:
+    return float(np.average(g(np.interp(t, [0, 1], [a, b])), weights=w) * (b - a))
+
+
+def _on_grid(g: Function, ts: Arrays, ws: Arrays, combine: np.ufunc = np.multiply) -> float:
+    return float(np.sum(reduce(combine.outer, ws) * g(np.meshgrid(*ts, indexing="ij"))))
+
+
+def _periodised(n: int) -> tuple[np.ndarray, np.ndarray]:
+    """The integral of a power of the sine is an incomplete beta function."""
+    y = np.arange(n) / n
+    return betainc(2.5, 2.5, np.sin(np.pi * y / 2) ** 2), 8 / 3 * np.sin(np.pi * y) ** 4 / n
+
+
+EXERCISES = {
+    "01.1": Exercise(
+        cases=[
+            {"g": SQUARE, "a": 0, "b": 2, **_rule(rules.rectangle(2))},
+            {"g": SQUARE, "a": 1, "b": 4, **_rule(rules.gauss_legendre(2))},
+            {"g": DECAY, "a": -1, "b": 0.5, **_rule(rules.gauss_legendre(5))},
+        ],
+        expected=_on_interval,
+        mistakes=[
+            Mistake(
+                "The weights must stretch too: they should add up to b - a.",
+                lambda g, a, b, t, w: _on_interval(g, a, b, t, w) / (b - a),
+            ),
+            Mistake(
+                "The points are still in [0, 1]. Move them to [a, b].",
+                lambda g, a, b, t, w: (b - a) * w @ g(t),
+            ),
+            Mistake(
+                "The points are stretched but not moved: the interval starts at a.",
+                lambda g, a, b, t, w: _on_interval(g, 0, b - a, t, w),
+            ),
+            Mistake(
+                "The weights need not be equal: use w, and not 1/n.",
+                lambda g, a, b, t, w: _on_interval(g, a, b, t, np.ones_like(w)),
+            ),
+        ],
+    ),
+    "01.3": Exercise(
+        cases=[
+            {"g": SLOPE, **_axes(2, 2)},
+            {"g": SLOPE, **_axes(2, 3)},
+            {"g": TWIST, **_axes(3, 1, 4)},
+            {"g": TWIST, **_axes(2, 4, 3, 2)},
+        ],
+        expected=_on_grid,
+        mistakes=[
+            Mistake(
+                "The weights are missing: each term brings one weight for every axis.",
+                lambda g, ts, ws: _on_grid(g, ts, [np.ones_like(w) for w in ws]),
+            ),
+            Mistake(
+                "The weights of the axes are multiplied together, not added.",
+                lambda g, ts, ws: _on_grid(g, ts, ws, np.add),
+            ),
+            Mistake(
+                "The weights need not be equal: use ws, and not the mean of the values.",
+                lambda g, ts, ws: _on_grid(g, ts, [np.ones_like(w) / len(w) for w in ws]),
+            ),
+            Mistake(
+                "Every axis has its own rule: ts[i] and ws[i], not ts[0] and ws[0].",
+                lambda g, ts, ws: _on_grid(g, [ts[0]] * len(ts), [ws[0]] * len(ws)),
+            ),
+        ],
+    ),
+    "01.4": Exercise(
+        cases=[{"n": n} for n in (3, 4, 7, 16)],
+        expected=_periodised,
+        mistakes=[
+            Mistake(
+                "The points are right. The weights need the factor psi'(y), from dx = psi'(y) dy.",
+                lambda n: (_periodised(n)[0], np.full(n, 1 / n)),
+            ),
+            Mistake(
+                "The weights are right, but g is now sampled at psi(k/n), not at k/n.",
+                lambda n: (np.arange(n) / n, _periodised(n)[1]),
+            ),
+            Mistake(
+                "The rectangle rule's own weight, 1/n, is missing.",
+                lambda n: (_periodised(n)[0], n * _periodised(n)[1]),
+            ),
+            Mistake(
+                "Your psi(1) is 3/8. Choose the constant in psi' so that psi(1) = 1.",
+                lambda n: tuple(3 / 8 * part for part in _periodised(n)),
+            ),
+        ],
+    ),
+}
