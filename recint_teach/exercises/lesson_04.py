@@ -1,0 +1,137 @@
+"""Checks for lesson 04."""
+
+import itertools
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from recint_teach.exercises.spec import Exercise, Function, Mistake, Speed, named
+
+TWISTED = named(
+    "y -> exp(cos(2 pi (y[..., 0] - y[..., -1])) + sin(2 pi y[..., 0]))",
+    lambda y: np.exp(np.cos(2 * np.pi * (y[..., 0] - y[..., -1])) + np.sin(2 * np.pi * y[..., 0])),
+)
+GENERATORS = {5: 2, 7: 3, 31: 3, 1021: 10, 2039: 7, 4093: 2, 8191: 17, 32749: 2}
+
+
+def _shortest(n: int, z: Sequence[int], entries: Iterable[int], power: int = 1) -> float:
+    return min(
+        float(np.linalg.norm(h, power))
+        for h in itertools.product(entries, repeat=2)
+        if any(h) and (h[0] * z[0] + h[1] * z[1]) % n == 0
+    )
+
+
+def _grid(m: int, s: int) -> np.ndarray:
+    return np.array(list(np.ndindex((m,) * s))) / m
+
+
+def _grid_by_matrix(kappa: Function, L: int, m: int, s: int) -> float:
+    t = _grid(m, s)
+    return float(np.trace(np.linalg.matrix_power(kappa(t - t[:, None]) / m**s, L)))
+
+
+def _grid_by_fft(kappa: Function, L: int, m: int, s: int) -> float:
+    row = kappa(_grid(m, s)).reshape((m,) * s)
+    return float(np.sum((np.fft.fftn(row) / m**s) ** L).real)
+
+
+def _search(n: int) -> dict[str, np.ndarray]:
+    """Tables with no symmetry, so that a reversed order shows."""
+    k, powers = np.arange(n), np.ones(1, dtype=np.int64)
+    while len(powers) < n - 1:
+        powers = np.append(powers, powers * pow(GENERATORS[n], len(powers), n) % n)
+    return {"p": 1.0 + k * k % 11 + k % 3, "table": 2.0 + k % 7 - k % 4, "powers": powers[: n - 1]}
+
+
+def _scores_by_matrix(p: np.ndarray, table: np.ndarray, powers: np.ndarray) -> np.ndarray:
+    k = np.arange(len(p))
+    return np.asarray(table[np.outer(k[1:], k) % len(p)] @ p)
+
+
+def _scores(p: np.ndarray, table: np.ndarray, powers: np.ndarray) -> np.ndarray:
+    """The plain sums while they are cheap, and beyond that the FFT."""
+    if len(p) < 100:
+        return _scores_by_matrix(p, table, powers)
+    sums = np.fft.ifft(np.fft.fft(table[powers]) * np.fft.fft(p[powers]).conj()).real
+    return np.asarray(sums[np.argsort(powers)] + p[0] * table[0])
+
+
+def _convolved(p: np.ndarray, table: np.ndarray, powers: np.ndarray) -> np.ndarray:
+    return _scores(p[[0, *(pow(k, -1, len(p)) for k in range(1, len(p)))]], table, powers)
+
+
+EXERCISES = {
+    "04.1": Exercise(
+        cases=[
+            {"n": n, "z": z}
+            for n, z in ((5, (1, 2)), (13, (1, 1)), (55, (1, 21)), (31, (3, 7)), (64, (1, 63)))
+        ],
+        expected=lambda n, z: _shortest(n, z, range(-n, n + 1)),
+        mistakes=[
+            Mistake("Leave out h = (0, 0): it is the integral, not an error.", lambda n, z: 0),
+            Mistake(
+                "The entries of h may be negative as well.",
+                lambda n, z: _shortest(n, z, range(n + 1)),
+            ),
+            Mistake(
+                "h . z need not be zero: any multiple of n will do. Use % n.",
+                lambda n, z: sum(z),
+            ),
+            Mistake(
+                "Measure h by |h_1| + |h_2|, not by its Euclidean length.",
+                lambda n, z: _shortest(n, z, range(-n, n + 1), power=2),
+            ),
+        ],
+    ),
+    "04.3": Exercise(
+        cases=[
+            {"kappa": TWISTED, "L": L, "m": m, "s": s}
+            for L, m, s in ((2, 3, 2), (5, 4, 2), (3, 3, 3), (4, 5, 1))
+        ],
+        expected=_grid_by_fft,
+        mistakes=[
+            Mistake(
+                "A grid has m^s points, so each weighs 1 / m^s, not 1 / m.",
+                lambda kappa, L, m, s: m ** ((s - 1) * L) * _grid_by_matrix(kappa, L, m, s),
+            ),
+            Mistake(
+                "The weights are missing: divide the FFT by the number of points.",
+                lambda kappa, L, m, s: m ** (s * L) * _grid_by_matrix(kappa, L, m, s),
+            ),
+            Mistake(
+                "A grid is not one cycle. Keep its s axes apart, and use np.fft.fftn.",
+                lambda kappa, L, m, s: np.sum((np.fft.fft(kappa(_grid(m, s))) / m**s) ** L).real,
+            ),
+        ],
+        speed=Speed(
+            "Do not build the matrix: transform the m^s values of kappa on the grid.",
+            slow=_grid_by_matrix,
+            cases=[{"kappa": TWISTED, "L": 3, "m": m, "s": 2} for m in (16, 24, 32, 45)],
+        ),
+    ),
+    "04.4": Exercise(
+        cases=[_search(n) for n in (5, 7, 31)],
+        expected=_scores,
+        mistakes=[
+            Mistake(
+                "The point k = 0 is no power of g. Add its term, p[0] * table[0], to every score.",
+                lambda p, table, powers: _scores(p, table, powers) - p[0] * table[0],
+            ),
+            Mistake(
+                "These are in the order z = 1, g, g^2, ... Put them back in the order 1, 2, 3, ...",
+                lambda p, table, powers: _scores(p, table, powers)[powers - 1],
+            ),
+            Mistake(
+                "That sums over the table at a - b, not a + b. Conjugate the FFT of p.",
+                _convolved,
+            ),
+        ],
+        speed=Speed(
+            "This takes n^2 work, or a Python loop. Index whole arrays, and use the FFT.",
+            slow=_scores_by_matrix,
+            cases=[_search(n) for n in GENERATORS if n > 1000],
+            megabytes=12,
+        ),
+    ),
+}

@@ -1,0 +1,82 @@
+"""Diagrams of two-dimensional lattice rules and of their dual lattices."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap, LogNorm
+from matplotlib.figure import Figure
+
+from recint_teach.plots.style import colour, figure, points
+
+MOST_LABELS = 60
+_SHADES = LinearSegmentedColormap.from_list("shades", ["white", "#FBE3A6", "#E69F00"])
+
+
+def numbered_points(t: np.ndarray) -> Figure:
+    """The first two coordinates of the points `t`, numbered if few, and the first step."""
+    if np.ndim(t) != 2 or min(np.shape(t)) < 2:
+        raise ValueError(
+            f"t must have shape (n, s), with n and s at least 2; got shape {np.shape(t)}."
+        )
+    fig, ax = figure(
+        "The points of a lattice rule in the unit square. An arrow shows the step between them.",
+        size=(3.6, 3.4),
+        grid=False,
+    )
+    _unit_square(ax, t)
+    if len(t) <= MOST_LABELS:
+        for k, point in enumerate(t):
+            ax.annotate(str(k), point[:2], xytext=(4, 2), textcoords="offset points", size=9)
+    ax.annotate("", t[1, :2], t[0, :2], arrowprops={"arrowstyle": "->", "color": colour("second")})
+    ax.set(xlabel="first coordinate", ylabel="second coordinate")
+    return fig
+
+
+def points_and_duals(
+    titles: Sequence[str],
+    point_sets: Sequence[np.ndarray],
+    duals: Sequence[np.ndarray],
+    coefficients: np.ndarray,
+) -> Figure:
+    """Each point set above its dual vectors, which lie on a map of Fourier coefficients.
+
+    `coefficients[a, b]` belongs to the frequency (a - H, b - H), so that zero is in the middle.
+    """
+    fig, axes = figure(
+        "Lattice rules above their dual lattices. Points that fall on a few lines have dual "
+        "vectors near the origin, where the Fourier coefficients are large.",
+        columns=len(titles),
+        rows=2,
+        size=(7.6, 4.7),
+        grid=False,
+        sharey="row",
+        squeeze=False,
+    )
+    edge = len(coefficients) / 2
+    for (above, below), title, t, dual in zip(axes.T, titles, point_sets, duals, strict=True):
+        _unit_square(above, t)
+        above.set_title(title)
+        image = below.imshow(
+            coefficients.T,
+            origin="lower",
+            extent=(-edge, edge, -edge, edge),
+            cmap=_SHADES,
+            norm=LogNorm(1e-12, 1, clip=True),
+        )
+        below.plot(*dual.T, "o", color="black", markersize=3.5)
+        below.plot(0, 0, "+", color="black")
+        below.set_xlabel("$h_1$")
+    axes[0, 0].set_ylabel("the points")
+    axes[1, 0].set_ylabel("$h_2$")
+    fig.colorbar(image, ax=axes[1], label=r"$\hat\kappa(\mathbf{h})$", ticks=[1, 1e-4, 1e-8, 1e-12])
+    return fig
+
+
+def _unit_square(ax: Axes, t: np.ndarray) -> None:
+    size = 4.5 if len(t) <= 200 else 1.5
+    ax.plot(t[:, 0], t[:, 1], **points("lattice", markersize=size), clip_on=False, zorder=3)
+    ax.set(xlim=(0, 1), ylim=(0, 1), xticks=[0, 0.5, 1], yticks=[0, 0.5, 1], aspect="equal")
+    ax.set_xticklabels(["0", "0.5", "1"])
+    ax.set_yticklabels(["0", "0.5", "1"])
+    ax.spines[:].set(visible=True, color=colour("guide"))
