@@ -58,10 +58,14 @@ class _Meter:
         self.steps = 0
         self.overrun = ""
         self.running = threading.Lock()
+        self.start()
+
+    def start(self) -> None:
         tracemalloc.reset_peak()
-        self.memory_limit = tracemalloc.get_traced_memory()[0] + 1e6 * budget.megabytes
+        self.memory_limit = tracemalloc.get_traced_memory()[0] + 1e6 * self.budget.megabytes
         self.started = time.monotonic()
         self.processor_started = time.process_time()
+        self.importing = False
 
     def call(self, arguments: list[Any]) -> Any:
         watchdog = threading.Thread(target=self.watch, args=[threading.get_ident()], daemon=True)
@@ -78,7 +82,7 @@ class _Meter:
             watchdog.join()
 
     def read(self) -> str:
-        if self.overrun:
+        if self.overrun or self.importing:
             return self.overrun
         budget = self.budget
         waited = time.monotonic() - self.started
@@ -94,6 +98,9 @@ class _Meter:
         return self.overrun
 
     def trace(self, frame: FrameType, event: str, _: Any) -> Callable[..., Any] | None:
+        if frame.f_code.co_name == "_find_and_load" and not self.importing:
+            self.importing = True
+            return self.trace_import
         # Only the student's lines count: those inside NumPy change with its version.
         if frame.f_globals is not self.namespace and frame.f_globals.get("__name__") != "__main__":
             return None
@@ -102,6 +109,12 @@ class _Meter:
             if self.read():
                 raise _Stop
         return self.trace
+
+    def trace_import(self, frame: FrameType, event: str, _: Any) -> Callable[..., Any]:
+        """A first import costs nothing: part of SciPy can take seconds, and must not be cut off."""
+        if event == "return":
+            self.start()
+        return self.trace_import
 
     def watch(self, thread: int) -> None:
         """Stop what tracing cannot: `while True: pass`, a bare `except`, a loop in a library."""

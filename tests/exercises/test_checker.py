@@ -12,7 +12,7 @@ import pytest
 from recint_teach.exercises import check, checker
 from recint_teach.exercises.checker import assess
 from recint_teach.exercises.spec import Exercise, Mistake, Speed, named
-from recint_teach.exercises.trial import Budget
+from recint_teach.exercises.trial import Budget, run
 
 SKEW = named("t -> 1 + sin(2 pi t) / 2", lambda t: 1 + np.sin(2 * np.pi * t) / 2)
 
@@ -269,6 +269,15 @@ def test_an_endless_loop_is_stopped(body, monkeypatch):
     namespace = {"np": np}
     exec(f"def answer(kappa, L, n):\n {body}", namespace)
     assert "a loop that never ends" in assess(ring(), namespace["answer"])
+
+
+def test_a_costly_import_is_free_but_the_work_after_it_is_not(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    for name in "heavy_one", "heavy_two":
+        (tmp_path / f"{name}.py").write_text("import time; TABLE = bytes(10**7); time.sleep(0.2)")
+    budget = Budget(megabytes=1)
+    assert run(lambda: len(__import__("heavy_one").TABLE), {}, budget).value == 10**7
+    assert "memory" in run(lambda: __import__("heavy_two").TABLE + b"x", {}, budget).overrun
 
 
 def test_checking_leaves_no_tracing_behind():
