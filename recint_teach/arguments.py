@@ -10,10 +10,10 @@ import numpy as np
 
 Choice = TypeVar("Choice")
 
-LARGEST = 10**300  # sizes enter formulas as floats
+LARGEST = 1e300  # sizes enter formulas as floats
 
 
-def whole(name: str, value: Any, least: int = 1) -> int:
+def whole(name: str, value: Any, least: float = 1) -> int:
     """Return `value` as a Python int, which cannot overflow. `1e6` and NumPy scalars will do."""
     if type(value) is int and least <= value <= LARGEST:
         return value

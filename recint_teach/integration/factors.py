@@ -187,7 +187,9 @@ def _constant(f: Factor, sites: tuple[Array, ...], shape: tuple[int, ...], value
 
 def _explain(f: Factor, sites: tuple[Array, ...], shape: tuple[int, ...], error: Exception) -> None:
     """Name the two usual reasons why a factor fails. Any other error is left as it is."""
-    function, count = (f.kappa, 1) if isinstance(f, Difference) else (f, len(sites))
+    function, count = f, len(sites)
+    if isinstance(f, Difference) and count == 2:
+        function, count = f.kappa, 1
     if not takes(function, count):
         raise TypeError(
             "A factor must take two arguments, f(u, v). A function of v - u alone is "

@@ -6,7 +6,7 @@ from ..arguments import LARGEST, one_of, real, whole
 from ..integration import Difference, expectation, rules, spectra
 from ..integration.results import Scaled, to_ratio
 from ..integration.scenarios import METHODS
-from . import cosine
+from . import cosine, stencils, topology
 
 COS = Difference(cosine.cos)
 
@@ -23,12 +23,26 @@ def mean_cos(
 
     `n=None` takes enough points for full double precision. `method` is as for `integrate`.
 
+    With `stencil="central2"` or `"central4"` the angle in the weight and in the observable is a
+    central difference, and n counts the points of a lattice rule: see `stencils`. A `theta` other
+    than 0 multiplies the weight by exp(i theta Q): see `topology`.
+
     >>> round(mean_cos(10**9, beta=4), 12)
     0.863522611025
     """
     L, beta, theta = whole("L", L), real("beta", beta), real("theta", theta)
     method = one_of("method", method, METHODS)
-    one_of("stencil", stencil, ("forward",))
+    stencil = one_of("stencil", stencil, ("forward", "central2", "central4"))
+    n = None if n is None else whole("n", n)
+    if theta != 0:
+        if stencil != "forward" or method not in ("auto", "fft"):
+            raise ValueError(
+                'theta needs stencil="forward" and method="auto" or "fft", since it is summed '
+                f"over Fourier modes; got stencil={stencil!r} and method={method!r}."
+            )
+        return topology.mean_cos(L, beta, theta, n)
+    if stencil != "forward":
+        return stencils.mean_cos(L, beta, n, method, stencil)
     n = cosine.points(beta, n)
     if abs(beta) < 0.01 and method in ("auto", "fft"):
         # The answer is about beta/2, and summing cosines of size 1 would lose its digits.
@@ -46,6 +60,15 @@ def correlator(L: int, beta: float, t: int) -> float:
     """
     L, beta, t = whole("L", L), real("beta", beta), whole("t", t, least=-LARGEST)
     return _correlator(L, beta, min(t % L, -t % L), cosine.points(beta))
+
+
+def charge_squared(L: int, beta: float) -> float:
+    """<Q^2>, where 2 pi Q is the sum of the link angles, each taken in (-pi, pi].
+
+    >>> round(charge_squared(16, beta=2), 10)
+    0.2906361128
+    """
+    return topology.charge_squared(whole("L", L), real("beta", beta))
 
 
 def _correlator(L: int, beta: float, t: int, n: int) -> float:

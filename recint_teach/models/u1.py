@@ -90,6 +90,15 @@ def wilson_loop(L: int, beta: float, width: int, height: int) -> float:
     return rotor.correlator(L * L, beta, width * height)
 
 
+def charge_squared(L: int, beta: float) -> float:
+    """<Q^2>, where 2 pi Q is the sum of the plaquette angles, each taken in (-pi, pi].
+
+    >>> round(charge_squared(8, beta=4), 10)
+    0.4820159295
+    """
+    return rotor.charge_squared(_side(L) ** 2, beta)
+
+
 def cost(L: int, n: int, stage: int = 3, N: int | None = None, equal: bool = True) -> float:
     """The operation count of a stage; `equal=False` is for a different function on each plaquette.
 
