@@ -56,9 +56,10 @@ class Estimate:
 def metropolis(L: int, beta: float, sweeps: int, chains: int = 1, seed: int = 0) -> Run:
     """Run independent Metropolis chains for the rotor, side by side, at cost L sweeps chains.
 
-    A sweep proposes to turn each site by a random angle, in a range for which about half of the
-    proposals are accepted (more, if beta is small). Each chain starts from a typical path of the
-    least twist, and first makes a tenth as many sweeps again, which are not recorded.
+    A sweep proposes to turn each site by up to pi / sqrt|beta|, and at most pi. That is close to
+    the range with the shortest autocorrelation time, and a third or more of the proposals are
+    accepted. Each chain starts from a typical path of the least twist, and first makes a tenth as
+    many sweeps again, which are not recorded.
 
     >>> run = metropolis(16, beta=1, sweeps=2000, chains=8)
     >>> run.cos.shape, run.cost
@@ -75,8 +76,7 @@ def metropolis(L: int, beta: float, sweeps: int, chains: int = 1, seed: int = 0)
         memory=100 * sites + 16.0 * chains * sweeps,
     )
     rng = np.random.default_rng(seed)
-    stiffness = beta if L > 1 else 0.0  # a link from a site to itself never bends
-    reach = 2.4 / math.sqrt(max(abs(stiffness), (2.4 / math.pi) ** 2))  # at most pi
+    reach = math.pi / math.sqrt(max(abs(beta), 1)) if L > 1 else 0  # a lone link cannot bend
 
     # The state is held as link angles, in radians: turning a site opens one and closes the next.
     links = rng.vonmises(0, abs(beta), (L, chains))
@@ -88,12 +88,11 @@ def metropolis(L: int, beta: float, sweeps: int, chains: int = 1, seed: int = 0)
     for sweep in limits.progress(range(sweeps - total, sweeps), total, "Sweeps", operations):
         for pair in groups:
             old, old_cos = links[pair], cosines[pair]
-            turn = rng.uniform(-reach, reach, old.shape[1:]) if L > 1 else 0.0
-            new = old + opposite * turn
+            new = old + opposite * rng.uniform(-reach, reach, old.shape[1:])
             new_cos = np.cos(new)
             gain = new_cos - old_cos
             # Minus the logarithm of a uniform number is an exponential one.
-            accept = stiffness * (gain[0] + gain[1]) > -rng.standard_exponential(old.shape[1:])
+            accept = beta * (gain[0] + gain[1]) > -rng.standard_exponential(old.shape[1:])
             links[pair] = np.where(accept, new, old)
             cosines[pair] = np.where(accept, new_cos, old_cos)
             accepted += int(np.count_nonzero(accept))

@@ -90,8 +90,9 @@ def charge_squared(L: int, beta: float) -> float:
         terms = -others * (g * bend + (L - 1.0) * slope**2)
         numerator, z = float(terms.sum()), float(others @ g**2)
         magnified = np.where(np.arange(len(g)) == reach, 1.0, float(L))  # g(0) is exactly 1
-        noise = float(np.abs(others) @ (4 + magnified * (np.abs(bend) + L * slope**2)))
-        z_noise = float(np.abs(others) @ magnified)
+        errors = np.abs(others) * magnified
+        noise = float(4 * np.abs(others).sum() + errors @ (np.abs(bend) + L * slope**2))
+        z_noise = float(errors.sum())
     if noise < TOLERATED_LOSS * numerator and z_noise < TOLERATED_LOSS * z:
         return L * numerator / z / (2 * math.pi) ** 2
     return _charge_squared_in_decimals(L, beta)
@@ -159,16 +160,16 @@ def _charge_squared_in_decimals(L: int, beta: float) -> float:
 
     context = decimal.Context(int(digits), Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
     with decimal.localcontext(context):
-        step, pi = 2 / Decimal(beta), _pi(int(digits))
+        half, pi = Decimal(beta) / 2, _pi(int(digits))
         g = [Decimal(0), Decimal(1)]
         for k in limits.progress(range(int(terms), 0, -1), int(terms), "Modes", operations):
-            g.append(g[-2] + k * step * g[-1])  # stable downwards
+            g.append(g[-2] + k * g[-1] / half)  # stable downwards
         unit = 1 / g[-1]
         g = [value * unit for value in reversed(g)]
         signed = [(m, (-1) ** m * value) for m, value in enumerate(g)][1:]
         edge = 1 + 2 * sum(value for _, value in signed)  # kappa(1/2)
         # g' and g'' at k - 1 and k, starting from k = 1. At 0, g' and g''' vanish.
-        slope = [Decimal(0), step * (edge - 1) / 2]
+        slope = [Decimal(0), (edge - 1) / half / 2]
         curvature = -pi * pi / 3 - 4 * sum(value / (m * m) for m, value in signed)
         beside = sum(value * (2 + 2 * m * m) / (m * m - 1) ** 2 for m, value in signed[1:])
         bend = [curvature, 2 + 2 * beside - g[1] * (pi * pi / 3 + Decimal("0.5"))]
@@ -180,8 +181,8 @@ def _charge_squared_in_decimals(L: int, beta: float) -> float:
             numerator -= 2 * others * (g[k] * bend[1] + (L - 1) * slope[1] ** 2)
             z += 2 * others * g[k] ** 2
             # Upwards the errors grow as 1 / g(k), which the factor `others` makes up for.
-            bend = [bend[1], bend[0] - step * (k * bend[1] + 2 * slope[1])]
-            slope = [slope[1], slope[0] - step * (k * slope[1] + g[k] - (-1) ** k * edge)]
+            bend = [bend[1], bend[0] - (k * bend[1] + 2 * slope[1]) / half]
+            slope = [slope[1], slope[0] - (k * slope[1] + g[k] - (-1) ** k * edge) / half]
         value = float(L * numerator / z / (2 * pi) ** 2)
     if value < SMALLEST:
         warn(f"<Q^2> underflows: on so short and stiff a ring it is below {SMALLEST}. Returning 0.")

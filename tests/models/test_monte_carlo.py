@@ -64,9 +64,9 @@ def test_the_cost_counts_every_proposal():
     assert repr(run) == "Run(3 x 100 sweeps, 1,650 proposals, 100% accepted)"
 
 
-@pytest.mark.parametrize("beta", [2, 4, 100, 1e4, -10])
-def test_about_half_of_the_proposals_are_accepted(beta):
-    assert 0.4 < metropolis(32, beta, 200, chains=4).acceptance < 0.6
+@pytest.mark.parametrize("beta", [1, 4, 100, 1e4, -10])
+def test_the_step_follows_the_coupling(beta):
+    assert 0.33 < metropolis(32, beta, 200, chains=4).acceptance < 0.6
 
 
 def test_the_charge_freezes_towards_the_continuum():
