@@ -1,11 +1,13 @@
 """The explorer of lesson 04: lattice, tensor and random points for sites that hold s angles.
 
-The model is s independent rotors, so its exact value is that of one.
+The model is s independent rotors, so its exact value is that of one. With four rules to follow the
+hand, the sums are written out here, and what does not depend on the slider that moved is kept.
 """
 
 import numpy as np
+from scipy.fft import fftn
 
-from recint_teach import Difference, expectation, rules
+from recint_teach import rules
 from recint_teach.explorers.definition import (
     Axis,
     Curve,
@@ -26,65 +28,83 @@ from recint_teach.integration.costs import operations
 from recint_teach.models import cosine, exact
 
 PRIMES = [13, 31, 61, 127, 251, 509, 1021, 2039]
-SIDES = [2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 45]  # points along one side of a tensor grid
+SIDES = [2, 3, 4, 5, 6, 8, 10, 12, 16, 24, 45]  # points along one side of a tensor grid
 MOST_TENSOR = 4096
 MOST_RANDOM = 127  # random points need the whole matrix, and more would not follow the hand
 
-exact_value = cached(exact.rotor_mean_cos)
-cbc = cached(rules.cbc)
+Spectra = tuple[np.ndarray, np.ndarray]  # of the factor with the observable, and without it
 
 
-def mean_cos(x: np.ndarray) -> np.ndarray:
+def observable(x: np.ndarray) -> np.ndarray:
+    """The mean of the s cosines. The factor is exp(beta s (observable - 1))."""
     return np.asarray(cosine.cos(x) @ np.full(x.shape[-1], 1 / x.shape[-1]))
 
 
-def kappa(x: np.ndarray, beta: float) -> np.ndarray:
-    return np.exp(beta * x.shape[-1] * (mean_cos(x) - 1))
+def by_fft(cosines: np.ndarray, beta: float, s: int) -> Spectra:
+    """A lattice's values have one axis, and a grid's have s: it is circulant along each."""
+    row = np.exp(beta * s * (cosines - 1))
+    return fftn(cosines * row).real.ravel(), fftn(row).real.ravel()
 
 
-def by_rule(L: int, beta: float, rule: rules.Rule, method: str = "fft") -> float:
-    factor = Difference(lambda x: kappa(x, beta))
-    return float(expectation(Difference(mean_cos), factor, L, rule, method=method))
+def by_eig(beta: float, n: int, s: int) -> Spectra:
+    """Random points have no structure, so their whole matrix must be diagonalised."""
+    angles = 2 * np.pi * np.random.default_rng(0).random((n, s))
+    hands = np.hstack([np.cos(angles), np.sin(angles)])
+    cosines = hands @ hands.T / s  # cos(v - u) = cos u cos v + sin u sin v
+    M = np.exp(beta * s * (cosines - 1))
+    eigenvalues, V = np.linalg.eigh(M)
+    return np.sum(V * ((cosines * M) @ V), axis=0), eigenvalues
+
+
+def mean_cos(L: int, first: np.ndarray, rest: np.ndarray) -> float:
+    ratio = rest / rest.max()
+    kept = ratio > 1e-40 ** (1 / (L - 1))  # powers that underflow are slow, and add nothing
+    power = ratio[kept] ** (L - 1)
+    return float(first[kept] @ power / (rest[kept] @ power))
 
 
 def chosen_rule(n: int, s: int, z2: int) -> rules.Rule:
     return rules.lattice(n, [pow(z2, j, n) for j in range(s)])
 
 
-def by_chosen(L: int, beta: float, n: int, s: int, z2: int) -> float:
-    return by_rule(L, beta, chosen_rule(n, s, z2))
+def run_chosen(L: int, beta: float, n: int, s: int, z2: int) -> float:
+    return mean_cos(L, *by_fft(observable(chosen_rule(n, s, z2).points), beta, s))
 
 
-def by_random(L: int, beta: float, n: int, s: int) -> float:
-    rule = rules.Rule(np.random.default_rng(0).random((n, s)), np.full(n, 1 / n))
-    return by_rule(L, beta, rule, "power")
+def run_random(L: int, beta: float, n: int, s: int) -> float:
+    return mean_cos(L, *by_eig(beta, n, s))
 
 
-def by_tensor(L: int, beta: float, m: int, s: int) -> float:
-    """A grid's matrix is circulant along each axis, so an s-dimensional FFT diagonalises it."""
-    t = rules.tensor(rules.rectangle(m), s).points.reshape((m,) * s + (s,))
-    row = kappa(t, beta)
-    first, rest = (np.fft.fftn(values).real.ravel() for values in (mean_cos(t) * row, row))
-    power = (rest / rest[0]) ** (L - 1)
-    return float(first @ power / (rest @ power))
+exact_value = cached(exact.rotor_mean_cos)
+cbc = cached(rules.cbc)
+value = cached(run_chosen)
+random_spectra = cached(by_eig)
 
 
-value = cached(by_chosen)
+@cached
+def cbc_cosines(n: int, s: int) -> np.ndarray:
+    return observable(cbc(n, s).points)
+
+
+@cached
+def grid_cosines(m: int, s: int) -> np.ndarray:
+    return observable(rules.tensor(rules.rectangle(m), s).points).reshape((m,) * s)
+
+
+def error(L: int, beta: float, spectra: Spectra) -> float:
+    return relative_error(mean_cos(L, *spectra), exact_value(L, beta))
 
 
 def chosen_error(L: int, beta: float, n: int, s: int, z2: int) -> float:
     return relative_error(value(L, beta, n, s, z2), exact_value(L, beta))
 
 
-@cached
 def cbc_error(L: int, beta: float, n: int, s: int) -> float:
-    return relative_error(by_rule(L, beta, cbc(n, s)), exact_value(L, beta))
+    return error(L, beta, by_fft(cbc_cosines(n, s), beta, s))
 
 
 def random_error(L: int, beta: float, n: int, s: int) -> float | None:
-    if n > MOST_RANDOM:
-        return None
-    return relative_error(by_random(L, beta, n, s), exact_value(L, beta))
+    return error(L, beta, random_spectra(beta, n, s)) if n <= MOST_RANDOM else None
 
 
 def sides(s: int) -> list[int]:
@@ -92,20 +112,20 @@ def sides(s: int) -> list[int]:
 
 
 def tensor_errors(L: int, beta: float, s: int) -> tuple[list[int], list[float]]:
-    errors = [relative_error(by_tensor(L, beta, m, s), exact_value(L, beta)) for m in sides(s)]
+    errors = [error(L, beta, by_fft(grid_cosines(m, s), beta, s)) for m in sides(s)]
     return [m**s for m in sides(s)], errors
 
 
-def tensor_costs(L: int, s: int) -> tuple[list[int], list[float]]:
-    return [m**s for m in sides(s)], [operations("A7", L, m**s) for m in sides(s)]
+def tensor_costs(s: int) -> tuple[list[int], list[float]]:
+    return [m**s for m in sides(s)], [fft_cost(m**s) for m in sides(s)]
 
 
-def lattice_cost(L: int, n: int) -> float:
-    return operations("A7", L, n)
+def fft_cost(n: int) -> float:
+    return operations("A7", 2, n)  # the same for every L, as is the next
 
 
-def random_cost(L: int, n: int) -> float:
-    return operations("A4", L, n)
+def random_cost(n: int) -> float:
+    return operations("A3", 2, n)
 
 
 def projection(n: int, z2: int) -> tuple[np.ndarray, np.ndarray]:
@@ -119,7 +139,7 @@ def readout(L: int, beta: float, n: int, s: int, z2: int) -> Readout:
         f"CBC finds {cbc(n, s).z}, with error {format_error(cbc_error(L, beta, n, s))}."
     )
     found = value(L, beta, n, s, z2)
-    return Readout("⟨cos Δφ⟩", found, exact_value(L, beta), lattice_cost(L, n), remark)
+    return Readout("⟨cos Δφ⟩", found, exact_value(L, beta), fft_cost(n), remark)
 
 
 POINTS = Axis("points per site n", 7, 5500, log=True, ticks=[10, 100, 1000])
@@ -140,8 +160,8 @@ DEFINITION = Definition(
     panels=[
         cost_panel(
             POINTS,
-            Sweep("random", "random points", random_cost, mark=False, run=by_random),
-            Sweep("third", "lattice, your z", lattice_cost, run=by_chosen),
+            Sweep("random", "random points", random_cost, mark=False, run=run_random),
+            Sweep("third", "lattice, your z", fft_cost, run=run_chosen),
             Curve("tensor", "tensor grid", tensor_costs, "points"),
             top=1e12,
         ),

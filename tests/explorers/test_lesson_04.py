@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.special import iv
 
-from recint_teach import explorers, rules
+from recint_teach import Difference, expectation, explorers, rules
 
 L, BETA, S, Z2 = 3, 2.0, 3, 5
 
@@ -41,6 +41,15 @@ def test_each_error_is_that_of_the_whole_matrix_on_those_points(explorer, drawn,
     np.testing.assert_allclose(errors[:4], expected, rtol=1e-8)
 
 
+@pytest.mark.parametrize("sites", [2, 10**9])
+def test_the_value_is_the_packages_on_short_and_long_rings(explorer, sites):
+    explorer.set(L=sites)
+    cosines = Difference(lambda x: np.cos(2 * np.pi * x).mean(axis=-1))
+    factor = Difference(lambda x: np.exp(BETA * S * cosines.kappa(x)))
+    expected = expectation(cosines, factor, sites, rules.lattice(31, (1, Z2, Z2**2)))
+    assert explorer.scene.readout.value == pytest.approx(expected, rel=1e-12)
+
+
 def grid(m):
     return list(itertools.product(np.arange(m) / m, repeat=S))
 
@@ -55,7 +64,7 @@ def test_a_grid_comes_only_in_cubes_and_costs_two_ffts_like_a_lattice(explorer, 
 
 def test_random_points_are_counted_at_every_size_but_run_only_to_127(explorer, drawn):
     sizes, costs = drawn(explorer, 0, "random points")
-    np.testing.assert_allclose(costs, sizes**3 * np.log2(L))
+    np.testing.assert_allclose(costs, sizes**3)
     assert sizes[-1] == 2039
     assert drawn(explorer, 1, "random points")[0][-1] == 127
 
