@@ -2,8 +2,9 @@
 
     python benchmarks/explorers.py [NAME ...] [--kernel-only]
 
-The first table is measured in Python alone: the time to compute and draw one move of each slider,
-and the slowest of all combinations of slider ends and a seeded sample, with empty caches.
+The first table is measured in Python alone: the CPU time to compute and draw one move of each
+slider, and the slowest of all combinations of slider ends and a seeded sample, each with the
+explorer's caches empty.
 
 The second is measured in JupyterLab with Chromium: from the key press to the first animation
 frame after the new picture is on the page. The two sides take turns. ``interact`` has the same
@@ -102,9 +103,9 @@ def forget(name):
 
 
 def seconds_to_set(explorer, **values):
-    start = time.perf_counter()
+    start = time.thread_time()
     explorer.set(**values)
-    return time.perf_counter() - start
+    return time.thread_time() - start
 
 
 def in_the_kernel(name):

@@ -84,8 +84,8 @@ class Picture:
         return overlay(self.figure, self.moving)
 
     def _add_panel(self, ax: Axes, panel: Panel) -> None:
-        ax.set_title(panel.title, pad=16, size=10.5)
-        note = ax.text(0.5, 1.02, "", transform=ax.transAxes, ha="center", va="bottom", size=8.5)
+        ax.set_title(panel.title, pad=19, size=10.5)
+        note = ax.text(0.5, 1.04, "", transform=ax.transAxes, ha="center", va="bottom", size=8.5)
         note.set(color=GREY, in_layout=False)
         self.notes.append(note)
         ax.set(xscale="log" if panel.x.log else "linear", yscale="log" if panel.y.log else "linear")

@@ -88,6 +88,17 @@ class Notebook:
     def save(self):
         self.page.evaluate(f"async () => {{ await {PANEL}.context.save() }}")
 
+    def misfits(self, explorer):
+        """What is clipped in an explorer, and whether it is too tall to be seen all at once."""
+        return explorer.evaluate(
+            """root => {
+            const clipped = [root, ...root.querySelectorAll('.lm-Widget, label, input')]
+                .filter(part => part.clientWidth > 0 && part.scrollWidth > part.clientWidth + 1)
+                .map(part => `clipped: ${part.className} ${part.value ?? part.textContent}`);
+            const tall = root.offsetHeight > root.closest('.jp-WindowedPanel-outer').clientHeight;
+            return tall ? [...clipped, `too tall: ${root.offsetHeight} pixels`] : clipped }"""
+        )
+
     def screenshots(self, stem):
         """Save the whole notebook, two windows' height at a time, as STEM_00.png and so on."""
         stem.parent.mkdir(parents=True, exist_ok=True)

@@ -31,7 +31,9 @@ def running(lab, browser):
 def explorer(running):
     explorer = running.page.locator(".recint-explorer")
     explorer.get_by_role("button", name="Reset").click()
-    expect(explorer.get_by_role("textbox", name="points n")).to_have_value("32")
+    for label, start in {"sites L": "100", "coupling β": "16", "points n": "32"}.items():
+        expect(explorer.get_by_role("textbox", name=label)).to_have_value(start)
+    expect(explorer).not_to_contain_text("Stars are times")
     running.wait_until_idle()
     return explorer
 
@@ -86,6 +88,15 @@ class TestRunning:
         expect(explorer.get_by_role("textbox", name="points n")).to_have_value("2")
         expect(handle).to_have_attribute("aria-valuenow", "0.0")
 
+    def test_the_keyboard_works_after_a_click_and_after_a_tab(self, running, explorer):
+        keyboard = running.page.keyboard
+        explorer.get_by_role("slider").first.click()
+        keyboard.press("ArrowRight")
+        expect(explorer.get_by_role("textbox", name="sites L")).to_have_value("150")
+        for key in ("Tab", "Tab", "ArrowLeft"):
+            keyboard.press(key)
+        expect(explorer.get_by_role("textbox", name="coupling β")).to_have_value("10")
+
     def test_the_smallest_n_follows_the_wanted_accuracy(self, explorer):
         truth = exact.rotor_mean_cos(100, 16)
         n = next(n for n in range(2, 99) if abs(rotor.mean_cos(100, 16, n) / truth - 1) < 1e-10)
@@ -100,17 +111,18 @@ class TestRunning:
         )
         picture = explorer.locator(".recint-frame svg")
         start = picture.inner_html()
+        explorer.locator(".progress-bar").evaluate(
+            """bar => { window.widths = new Set();
+            new MutationObserver(() => { if (bar.checkVisibility({visibilityProperty: true}))
+                window.widths.add(bar.style.width) }).observe(bar, {attributes: true}) }"""
+        )
         explorer.get_by_role("button", name="Time the methods").click()
         expect(picture).not_to_have_js_property("innerHTML", start)
+        assert running.page.evaluate("window.widths.size") > 2
         explorer.evaluate("root => root.scrollIntoView({block: 'center'})")
         if screenshots:
             running.page.screenshot(path=screenshots / f"explorer_{theme.lower()}.png")
-        view = running.page.locator(".jp-NotebookPanel .jp-WindowedPanel-outer").bounding_box()
-        assert explorer.bounding_box()["height"] < view["height"]
-        overflowing = """root => [root, ...root.querySelectorAll('.lm-Widget, label, input')]
-            .filter(e => e.scrollWidth > e.clientWidth + 1 && e.clientWidth > 0)
-            .map(e => e.className)"""
-        assert explorer.evaluate(overflowing) == []
+        assert running.misfits(explorer) == []
         background = explorer.get_by_alt_text("Cost against the number of points n")
         assert background.bounding_box() == pytest.approx(picture.bounding_box(), abs=0.6)
 

@@ -69,6 +69,7 @@ def test_a_lesson_runs_and_its_sliders_move(path, lab, browser, screenshots):
         assert formulas == []
         assert count or path.name.startswith("00"), "the lesson shows no explorer"
         for explorer in page.locator(".recint-explorer").all():
+            assert notebook.misfits(explorer) == []
             move_each_control(explorer)
         assert page.locator(ERRORS).all_inner_texts() == []
 

@@ -3,11 +3,13 @@
 With RECINT_TEACH_SCREENSHOTS set to a folder, the pictures at the sliders' ends are saved there.
 """
 
+import gc
 import inspect
 import itertools
 import os
 import random
 import re
+import weakref
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -166,6 +168,19 @@ def test_each_slider_changes_the_picture_and_leaves_a_second_explorer_alone(make
     assert (controls.frame.value, controls.explorer.setting) == untouched
     assert dict(matplotlib.rcParams.copy()) == settings
     other.close()
+
+
+def test_caches_are_bounded_and_a_closed_explorer_is_freed(make):
+    for name, thing in vars(inspect.getmodule(make)).items():
+        if hasattr(thing, "cache_info"):
+            assert thing.cache_info().maxsize is not None, f"{name} has an unbounded cache"
+    controls = Controls(make())
+    parts = [controls.explorer, controls.picture.figure, controls.root, controls.frame.layout]
+    parts = [weakref.ref(part) for part in parts]
+    controls.close()
+    del controls
+    gc.collect()
+    assert [part() for part in parts] == [None] * len(parts)
 
 
 def test_the_button_lays_times_over_the_costs(controls, monkeypatch):
