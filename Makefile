@@ -6,7 +6,7 @@ PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 .PHONY: lab test lint lessons bench
 
 lab: .venv/has-course
-	$(BIN)/recint-teach my-lessons
+	$(BIN)/recint-teach my-lessons $(LAB_OPTIONS)
 
 test: .venv/has-test
 	$(BIN)/python -m pytest
