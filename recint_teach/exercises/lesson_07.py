@@ -1,0 +1,117 @@
+"""Checks for lesson 07."""
+
+import numpy as np
+
+from recint_teach.exercises.spec import Exercise, Mistake, Speed
+
+
+def _matrices(beta: float, n: int) -> tuple[np.ndarray, np.ndarray]:
+    """A plaquette's transfer matrix with and without the cosine. Each row of the last sums to 1."""
+    t = np.arange(n) / n
+    cos = np.cos(2 * np.pi * (t - t[:, None]))
+    A = np.exp(beta * (cos - 1))
+    return cos * A / A[0].sum(), A / A[0].sum()
+
+
+def _cosines_on_a_ring(cosines: int, links: int, beta: float, n: int) -> float:
+    """The mean of a product of cosines on different links, by matrix powers."""
+    observed, A = _matrices(beta, n)
+    power = np.linalg.matrix_power
+    others = power(A, links - cosines)
+    return float(np.trace(power(observed, cosines) @ others) / np.trace(power(A, cosines) @ others))
+
+
+def _same_plaquette_twice(L: int, beta: float, n: int) -> float:
+    observed, A = _matrices(beta, n)
+    others = np.linalg.matrix_power(A, L * L - 1)
+    return float(np.trace(observed**2 / A @ others) / np.trace(A @ others))
+
+
+def _eigenvalues(betas: np.ndarray, n: int) -> tuple[np.ndarray, np.ndarray]:
+    """For each plaquette, with and without the cosine, in units of its largest."""
+    t = np.arange(n) / n
+    cos, waves = np.cos(2 * np.pi * t), np.cos(2 * np.pi * np.outer(np.arange(n), t))
+    f = np.exp(betas.reshape(-1, 1) * (cos - 1))
+    f /= f.sum(axis=1, keepdims=True)
+    return (cos * f) @ waves, f @ waves
+
+
+def _ring_by_ring(betas: np.ndarray, n: int) -> np.ndarray:
+    """A separate ring for each mean, with its L^2 factors multiplied in one at a time."""
+    observed, plain = _eigenvalues(betas, n)
+    means = []
+    for m, product in enumerate(observed):
+        for other in np.delete(plain, m, axis=0):
+            product = product * other
+        means.append(product.sum())
+    return np.reshape(means, betas.shape) / plain.prod(axis=0).sum()
+
+
+def _by_division(betas: np.ndarray, n: int) -> np.ndarray:
+    """Safe for these cases, whose eigenvalues are all far above round-off."""
+    observed, plain = _eigenvalues(betas, n)
+    terms = plain.prod(axis=0)
+    return np.reshape(observed / plain @ terms / terms.sum(), betas.shape)
+
+
+def _each_alone(betas: np.ndarray, n: int) -> np.ndarray:
+    return _eigenvalues(betas, n)[0][:, 0].reshape(betas.shape)
+
+
+def _each_among_equals(betas: np.ndarray, n: int) -> np.ndarray:
+    return np.array([[_cosines_on_a_ring(1, betas.size, beta, n) for beta in row] for row in betas])
+
+
+def _couplings(L: int) -> np.ndarray:
+    return np.random.default_rng(L).integers(10, 60, (L, L)) / 10
+
+
+EXERCISES = {
+    "07.1": Exercise(
+        cases=[
+            {"L": 2, "beta": 1.0, "n": 8},
+            {"L": 3, "beta": 4.0, "n": 16},
+            {"L": 5, "beta": 10.0, "n": 24},
+            {"L": 10**6, "beta": 2.0, "n": 16},
+        ],
+        expected=lambda L, beta, n: _cosines_on_a_ring(2, L * L, beta, n),
+        mistakes=[
+            Mistake(
+                "That is the square of the mean. On a small torus plaquettes are not independent.",
+                lambda L, beta, n: _cosines_on_a_ring(1, L * L, beta, n) ** 2,
+            ),
+            Mistake(
+                "The ring has L^2 links, one for each plaquette, and not L.",
+                lambda L, beta, n: _cosines_on_a_ring(2, L, beta, n),
+            ),
+            Mistake(
+                "Two factors carry a cosine, so L^2 - 2 are left, and not L^2 - 1.",
+                lambda L, beta, n: _cosines_on_a_ring(2, L * L + 1, beta, n),
+            ),
+            Mistake(
+                "Both cosines are on one plaquette. Give each a factor of its own.",
+                _same_plaquette_twice,
+            ),
+        ],
+    ),
+    "07.3": Exercise(
+        cases=[{"betas": _couplings(L), "n": n} for L, n in ((2, 6), (3, 8), (4, 11))],
+        expected=_by_division,
+        mistakes=[
+            Mistake(
+                "That treats each plaquette as if it were alone. Sum over every frequency k.",
+                _each_alone,
+            ),
+            Mistake(
+                "The other plaquettes have their own couplings, so a power will not do.",
+                _each_among_equals,
+            ),
+        ],
+        speed=Speed(
+            "This goes round the whole ring again for each plaquette. Share the products.",
+            slow=_ring_by_ring,
+            cases=[{"betas": _couplings(L), "n": 8} for L in (8, 12, 20, 32, 48)],
+            steps=100_000,
+        ),
+    ),
+}
