@@ -180,6 +180,7 @@ def test_caches_are_bounded_and_a_closed_explorer_is_freed(make):
     controls.close()
     del controls
     gc.collect()
+    gc.collect()  # a figure takes two rounds
     assert [part() for part in parts] == [None] * len(parts)
 
 
