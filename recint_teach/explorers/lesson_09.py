@@ -23,8 +23,8 @@ from recint_teach.formatting import relative_error
 from recint_teach.models import rotor
 from recint_teach.models.monte_carlo import Run, metropolis
 
-CHAINS, SWEEPS = 9, 250
-STOPS = 2 ** np.arange(8) * SWEEPS // 128  # the lengths at which the chains are read
+CHAINS, SWEEPS = 9, 128
+STOPS = 2 ** np.arange(8)  # the lengths at which the chains are read
 POINTS = [2, 4, 8, 12, 16, 20, 24, 32, 40, 50, 64, 80, 100]
 
 gauss = cached(partial(rules.gauss_legendre, a=-0.5, b=0.5))
@@ -87,9 +87,9 @@ def reweighted(run: Run, theta: float) -> np.ndarray:
 
 
 def chain_errors(L: int, beta: float, theta: float, seed: int) -> tuple[np.ndarray, np.ndarray]:
-    """The cost of one chain as it grows, and the median of the chains' errors."""
+    """The cost of one chain after its warm-up, and the median of the chains' errors."""
     errors = np.abs(reweighted(chains(L, beta, seed), theta) / exact_value(L, beta, theta) - 1)
-    return L * (STOPS + SWEEPS // 10), np.median(errors, axis=0)
+    return L * STOPS, np.median(errors, axis=0)
 
 
 @cached
@@ -118,7 +118,7 @@ def charge_note(L: int, beta: float, seed: int) -> str:
 
 
 def phase_note(L: int, beta: float, theta: float) -> str:
-    return f"mean phase {mean_phase(L, beta, theta):.2g}"
+    return f"mean phase: {mean_phase(L, beta, theta):.2g}"
 
 
 def readout(L: int, beta: float, theta: float, n: int, seed: int) -> Readout:
@@ -135,9 +135,9 @@ def readout(L: int, beta: float, theta: float, n: int, seed: int) -> Readout:
 DEFINITION = Definition(
     title="Monte Carlo and the recursive method",
     description=(
-        "The charge of a Markov chain, sweep by sweep, which stops changing at large coupling. "
-        "Error against cost, which falls slowly for the chain and steeply for the recursive "
-        "method. Cost against L, which grows exponentially for reweighting when theta is not zero."
+        "Cost against L, which grows exponentially for reweighting when theta is not zero. Error "
+        "against cost, which falls slowly for a Markov chain and steeply for the recursive method. "
+        "The charge of a chain, sweep by sweep, which stops changing at large coupling."
     ),
     sliders=[
         logarithmic("L", "sites L", 10, 200, whole=True),
@@ -147,12 +147,12 @@ DEFINITION = Definition(
         linear("seed", "random seed", 0, 20),
     ],
     panels=[
-        Panel(
-            "Charge of one chain",
-            Axis("sweep", 0, SWEEPS),
-            Axis("charge Q", -8, 10, ticks=range(-8, 9, 4), cut=True),
-            [Curve("first", "", history)],
-            note=charge_note,
+        cost_panel(
+            Axis("sites L", 0, 210),
+            Sweep("random", "Monte Carlo", chain_cost, "L", run=run_chains),
+            Sweep("second", "Monte Carlo ÷ (mean phase)²", reweighting_cost, "L"),
+            Sweep("fft", "recursive", recursive_cost, "L", run=recursive),
+            note=phase_note,
         ),
         error_panel(
             Axis("operations", 2, 1e5, log=True, ticks=[1e1, 1e3, 1e5]),
@@ -161,12 +161,12 @@ DEFINITION = Definition(
             Curve("fft", "", recursive_mark, "mark"),
             top=1e3,
         ),
-        cost_panel(
-            Axis("sites L", 0, 210),
-            Sweep("random", "Monte Carlo", chain_cost, "L", run=run_chains),
-            Sweep("second", "the same ÷ (mean phase)², a count", reweighting_cost, "L"),
-            Sweep("fft", "recursive", recursive_cost, "L", run=recursive),
-            note=phase_note,
+        Panel(
+            "Charge of one chain",
+            Axis("sweep", 0, SWEEPS),
+            Axis("charge Q", -8, 10, ticks=range(-8, 9, 4), cut=True),
+            [Curve("first", "", history)],
+            note=charge_note,
         ),
     ],
     readout=readout,

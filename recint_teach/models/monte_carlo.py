@@ -110,8 +110,8 @@ def estimate(series: Any) -> Estimate:
     `series` is one chain's numbers in order, or an array with a row for each independent chain.
     The error is sqrt(tau variance / count), where tau = 1 + 2 sum_t rho(t), and at least 1, is the
     integrated autocorrelation time. The sum stops when rho(2t) + rho(2t + 1) is no longer positive
-    (Geyer's rule). A run too short to know its own tau gets a PrecisionWarning. No test of a series
-    can detect states that the chain has never visited.
+    (Geyer's rule). A run too short to know its own tau, under 100 tau in all or 10 tau in each
+    chain, gets a PrecisionWarning. No test of a series can detect states it has never visited.
 
     >>> each_four_times = np.repeat(np.random.default_rng(0).normal(size=10_000), 4)
     >>> round(estimate(each_four_times).tau)
@@ -130,11 +130,10 @@ def estimate(series: Any) -> Estimate:
     pairs = (covariance[::2] + covariance[1::2]) / covariance[0]
     # A pair that is exactly zero, as happens with whole numbers, must not be decided by round-off.
     tau = max(1.0, 2 * float(pairs[np.logical_and.accumulate(pairs > 1e-12)].sum()) - 1)
-    if length < 10 * tau or values.size < 100 * tau:
-        warn(
-            f"The run is too short to trust its error bar: tau is at least {tau:.0f}, which calls "
-            f"for {tau * max(10, 100 / len(values)):,.0f} steps or more in a chain, not {length:,}."
-        )
+    shortfall = tau * max(10 / length, 100 / values.size)
+    if shortfall > 1:
+        longer = f"Make it at least {math.ceil(shortfall)} times as long."
+        warn(f"The run is too short to trust its error bar. {longer}")
     return Estimate(mean, unit * math.sqrt(tau * covariance[0] / (values.size - 1)), tau)
 
 
