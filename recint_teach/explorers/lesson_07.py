@@ -20,8 +20,8 @@ from recint_teach.models import exact, u1
 
 NAMES = {1: "stage one", 2: "stage two", 3: "stage three"}
 OUTER = {"n": lambda n: n, "2n": lambda n: 2 * n, "4": lambda n: 4}
-LONGEST_ROW = 100  # that stage one is run on: its time grows as L
-SIZES = [2, 4, 6, 8, 12, 16, 20, 24, 32, 40, 48]
+LONGEST_ROW = 50  # that stage one is run on: its time grows as L
+SIZES = [2, 4, 6, 8, 12, 16, 20, 24, 32, 48]
 
 
 def outer_points(n: int, N: str, stage: int) -> int | None:

@@ -63,19 +63,19 @@ def gauge_transformation(before: Field, after: Field) -> Figure:
     fig, axes = _panels(
         "A lattice with the angle of every link and plaquette written in, before and after a "
         "gauge transformation. The links that changed stand out. No plaquette has changed.",
-        height=3.9,
+        height=3.6,
     )
     L = len(before[0])
     changed = {kind: ~np.isclose(before[k], after[k]) for k, kind in enumerate("ab")}
     for ax, (a, b, p), title in zip(axes, (before, after), ("Before", "After"), strict=True):
         _lattice(ax, L, title, margin=0.25)
         for i, j in product(range(L), repeat=2):
-            for kind, angle, at in (("a", a, (i + 0.45, j)), ("b", b, (i, j + 0.45))):
+            for kind, angle, down, across in (("a", a, i + 0.45, j), ("b", b, i, j + 0.45)):
                 moved = changed[kind][i, j]
                 _link(ax, kind, (i, j), COLOURS[kind] if moved else GREY, 2.5 if moved else 1.2)
                 ink = {"color": COLOURS[kind], "weight": "bold"} if moved else {"color": "#555555"}
-                _write(ax, *at, f"{angle[i, j]:.1f}", bbox=_box("white"), fontsize=9, **ink)
-            _write(ax, i + 0.5, j + 0.5, f"{p[i, j]:.1f}", bbox=_box(SHADE, "circle"))
+                _write(ax, down, across, _turns(angle[i, j]), bbox=_box("white"), size=9, **ink)
+            _write(ax, i + 0.5, j + 0.5, _turns(p[i, j]), bbox=_box(SHADE, "circle"))
     return fig
 
 
@@ -185,6 +185,11 @@ def _shade(ax: Axes, plaquette: Site) -> None:
 
 def _write(ax: Axes, down: float, across: float, text: str, **style: Any) -> None:
     ax.text(across, down, text, ha="center", va="center", **style)
+
+
+def _turns(angle: float) -> str:
+    """To two decimals at most. Rounding comes first, so that 0.9999 is written as 0."""
+    return str(round(angle * 100) % 100 / 100)
 
 
 def _box(face: str, shape: str = "round") -> dict[str, Any]:
