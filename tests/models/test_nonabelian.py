@@ -88,6 +88,7 @@ def test_every_size_agrees_with_bessel_determinants(group, beta, reach):
         ("SU(2)", 100, 2000, 10),
         ("SU(3)", 10**6, 3000, 0),
         ("SU(3)", 7, -30, 6),
+        ("U(3)", 3, -30, 9),
         ("U(2)", 50, 1e4, 15),
         ("SU(4)", 2, 3, 4),
         ("U(4)", 3, 5, 2),
@@ -117,7 +118,7 @@ def test_without_coupling_only_a_single_plaquette_has_a_mean(group):
 
 def test_a_frustrated_lattice_warns():
     with pytest.warns(PrecisionWarning, match="even L"):
-        nonabelian.plaquette("U(3)", 3, -60)
+        nonabelian.plaquette("U(3)", 1, -30)
     with warnings.catch_warnings(action="error"):
         even = nonabelian.plaquette("U(3)", 4, -60)
     assert even == pytest.approx(-nonabelian.plaquette("U(3)", 4, 60), rel=1e-12)

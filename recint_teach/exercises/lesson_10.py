@@ -1,0 +1,106 @@
+"""Checks for lesson 10. The expected values come from Bessel functions, with no FFT."""
+
+import numpy as np
+from scipy.special import iv
+
+from recint_teach.exercises.spec import Exercise, Mistake
+
+
+def _charged(plaquettes: int, beta: float, area: int, q: int) -> float:
+    k = np.arange(-20, 21)
+    inside, outside = iv(k - q, beta) / iv(0, beta), iv(k, beta) / iv(0, beta)
+    return float(inside**area @ outside ** (plaquettes - area) / np.sum(outside**plaquettes))
+
+
+def _u2(plaquettes: int, beta: float, lowest: int = -12, divide: bool = True) -> float:
+    """c_r is a 2 x 2 determinant of Bessel functions, and the observable is its derivative."""
+    l1, l2 = np.array([(a, b) for a in range(lowest, 14) for b in range(lowest, a)]).T
+    x, d = beta / 2, l1 - l2 if divide else 1
+
+    def determinant(a: np.ndarray, b: np.ndarray) -> np.ndarray:
+        return iv(a - 1, x) * iv(b, x) - iv(a, x) * iv(b - 1, x)
+
+    c = determinant(l1, l2) / d
+    slope = sum(determinant(l1 + s, l2) + determinant(l1, l2 + s) for s in (-1, 1)) / (4 * d)
+    power = (c / c.max()) ** (plaquettes - 1)
+    return float(np.sum(slope * power) / (c @ power))
+
+
+def _su2(L: int, beta: float, area: int, steps: tuple[int, ...] = (-1, 1), power: int = 1) -> float:
+    ratio = iv(np.arange(32), beta) / iv(1, beta)
+    terms = (
+        ((d + step) / d) ** power * ratio[d + step] ** area * ratio[d] ** (L * L - area)
+        for d in range(1, 31)
+        for step in steps
+        if d + step > 0
+    )
+    return float(sum(terms) / 2 / np.sum(ratio[1:] ** (L * L)))
+
+
+EXERCISES = {
+    "10.1": Exercise(
+        cases=[
+            {"L": L, "beta": beta, "area": area, "q": q}
+            for L, beta, area, q in ((2, 1, 1, 2), (3, 4, 2, 3), (4, 2, 6, 1), (1000, 3, 4, 2))
+        ],
+        expected=lambda L, beta, area, q: _charged(L * L, beta, area, q),
+        mistakes=[
+            Mistake(
+                "That is the loop of charge 1. A charge q moves the spectrum q places.",
+                lambda L, beta, area, q: _charged(L * L, beta, area, 1),
+            ),
+            Mistake(
+                "The mean of a power is not the power of the mean. Shift the spectrum by q.",
+                lambda L, beta, area, q: _charged(L * L, beta, area, 1) ** q,
+            ),
+            Mistake(
+                "That is the infinite lattice. On a torus every k contributes.",
+                lambda L, beta, area, q: (iv(q, beta) / iv(0, beta)) ** area,
+            ),
+        ],
+    ),
+    "10.3": Exercise(
+        cases=[{"L": L, "beta": beta} for L, beta in ((2, 3), (3, 6), (2, 0.5), (1000, 4))],
+        expected=lambda L, beta: _u2(L * L, beta),
+        mistakes=[
+            Mistake(
+                "The labels of U(2) may be negative too. The FFT keeps those at its far end.",
+                lambda L, beta: _u2(L * L, beta, lowest=0),
+            ),
+            Mistake(
+                "The eigenvalue is c / d: divide by the dimension l1 - l2.",
+                lambda L, beta: _u2(L * L, beta, divide=False),
+            ),
+            Mistake(
+                "The weight has Re tr U / N in its exponent: divide the trace by 2.",
+                lambda L, beta: _u2(L * L, 2 * beta),
+            ),
+            Mistake("The torus has L * L plaquettes, not L.", lambda L, beta: _u2(L, beta)),
+        ],
+    ),
+    "10.4": Exercise(
+        cases=[
+            {"L": L, "beta": beta, "area": area}
+            for L, beta, area in ((2, 4, 1), (3, 2, 6), (3, 6, 9), (1000, 3, 5))
+        ],
+        expected=_su2,
+        mistakes=[
+            Mistake(
+                "The dimensions are missing: the inside leaves a factor d, and the outside 1 / d.",
+                lambda L, beta, area: _su2(L, beta, area, power=0),
+            ),
+            Mistake(
+                "The ratio of the dimensions is upside down: the inside's belongs on top.",
+                lambda L, beta, area: _su2(L, beta, area, power=-1),
+            ),
+            Mistake(
+                "The dimension inside can be one less than that outside, as well as one more.",
+                lambda L, beta, area: _su2(L, beta, area, steps=(1,)),
+            ),
+            Mistake(
+                "The loop is tr U / 2: the half is missing.",
+                lambda L, beta, area: 2 * _su2(L, beta, area),
+            ),
+        ],
+    ),
+}

@@ -1,0 +1,79 @@
+"""Checks for lesson 11."""
+
+import itertools
+
+import numpy as np
+
+from recint_teach.exercises.spec import Exercise, Mistake
+
+FLUXES = [np.random.default_rng(L).integers(-3, 4, (2, L, L)) for L in (2, 3, 4)]
+
+
+def _outflow(E: np.ndarray, step: int = 1, kinds: tuple[int, int] = (0, 1)) -> np.ndarray:
+    """Link by link: its flux leaves the site where it starts, and enters the next."""
+    L = E.shape[1]
+    out = np.zeros((L, L), dtype=int)
+    for i, j in itertools.product(range(L), repeat=2):
+        a, b = E[kinds[0], i, j], E[kinds[1], i, j]
+        out[i, j] += a + b
+        out[(i + step) % L, j] -= a
+        out[i, (j + step) % L] -= b
+    return out
+
+
+def _endless(L: int, beta: float, n: int, steps: int = 60, kinds: int = 2, last: int = 1) -> float:
+    """The power method on V^(1/2) K V^(1/2), whose eigenvector is a function of the angles."""
+    free = np.indices((n,) * (L * L - 1), sparse=True)
+    cosines = [np.cos(2 * np.pi * k / n) for k in (*free, last * sum(free))]
+    half = np.exp(beta * sum(cosines) / 2)
+    rotor = np.fft.fft(np.exp(beta * np.cos(2 * np.pi * np.arange(n) / n))).real
+    h, K = [*free, np.array(0)], np.ones_like(half)
+    for i, j in itertools.product(range(L), repeat=2):
+        for neighbour in (i * L + (j + 1) % L, (i + 1) % L * L + j)[:kinds]:
+            K = K * rotor[(h[i * L + j] - h[neighbour]) % n]
+    vector = half
+    for _ in range(steps):
+        vector = half * np.fft.ifftn(K * np.fft.fftn(half * vector)).real
+        vector /= vector.max()
+    return float(np.sum(vector**2 * cosines[0]) / np.sum(vector**2))
+
+
+EXERCISES = {
+    "11.1": Exercise(
+        cases=[{"E": E} for E in FLUXES],
+        expected=_outflow,
+        mistakes=[
+            Mistake("That is the flow in. Return what flows out.", lambda E: -_outflow(E)),
+            Mistake(
+                "The roll goes the wrong way: the links that arrive come from i - 1 and j - 1.",
+                lambda E: _outflow(E, step=-1),
+            ),
+            Mistake(
+                "The axes are swapped: an a-link, E[0], leads from row i to row i + 1.",
+                lambda E: _outflow(E, kinds=(1, 0)),
+            ),
+        ],
+    ),
+    "11.3": Exercise(
+        cases=[
+            {"L": L, "beta": beta, "n": n}
+            for L, beta, n in ((2, 0.5, 4), (2, 1, 7), (3, 0.3, 2), (3, 0.6, 3))
+        ],
+        expected=_endless,
+        rtol=1e-8,
+        mistakes=[
+            Mistake(
+                "That is one slice on its own. K must take part, and the power method must run.",
+                lambda L, beta, n: _endless(L, beta, n, steps=0),
+            ),
+            Mistake(
+                "K has a factor for every link: 2 L^2 of them, the a-links and the b-links.",
+                lambda L, beta, n: _endless(L, beta, n, kinds=1),
+            ),
+            Mistake(
+                "One plaquette is missing from V. Its angle is minus the sum of all the others.",
+                lambda L, beta, n: _endless(L, beta, n, last=0),
+            ),
+        ],
+    ),
+}
