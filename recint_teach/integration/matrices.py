@@ -11,7 +11,7 @@ from .factors import Array, Factor, Ring, matrix
 from .results import Scaled
 from .rules import Rule
 
-CHEAPER = "Use fewer points, or the FFT if the factors are of the form Difference(kappa)."
+CHEAPER = "Use fewer points, or the FFT: it needs Difference factors and rules.rectangle or cbc."
 
 
 def by_chain(ring: Ring, rule: Rule, observable: Factor | None) -> Scaled:

@@ -50,7 +50,7 @@ def _series(L: int, beta: float) -> tuple[float, float]:
     cancelled = abs(beta) * L * math.sin(math.pi / L / 2) ** 2 if beta < 0 and L % 2 else 0
     digits = 30 + math.log10(L) + cancelled + max(0, -2 * math.log10(abs(beta)))
     terms = digits + math.sqrt(5 * digits * abs(beta))  # from here on I_k / I_0 < 10^-digits
-    operations = terms * (5000 + digits * digits / 5) * 10
+    operations = terms * (8000 + digits * digits / 5)
     limits.require(
         f"The Bessel series at beta = {beta:.6g}", "Use a smaller |beta|.", operations, terms * 200
     )
@@ -64,6 +64,7 @@ def _series(L: int, beta: float) -> tuple[float, float]:
             numerator += (r[k - 1] + r[k + 1]) * weight
             if abs(weight) < Decimal(10) ** -context.prec:
                 break
+        decimal.getcontext().prec -= int(cancelled)  # the logarithms are slow, and need no extra
         # exp|beta| = sum_k |I_k| fixes the size of I_0.
         log_i0 = abs(Decimal(beta)) - (2 * sum(map(abs, r), Decimal(0)) - 1).ln()
         return float(numerator / z), float(L * log_i0 + z.ln())

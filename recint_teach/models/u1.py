@@ -167,7 +167,7 @@ def _nested(
     count = cost(L, n, stage, N, equal=len(rows) == 1)
     operations = 15 * count + (stage == 1) * 3.0 * limits.PER_STEP * L * len(rows)
     limits.require(
-        f"Stage {stage} with L = {L:.6g} and n = {n:.6g}" + (stage == 1) * f", N = {N:.6g},",
+        f"Stage {stage} with L = {L:.6g}{(stage == 1) * f', N = {N:.6g}'} and n = {n:.6g}",
         "Use stage=3, whose cost is n log n at any L.",
         operations,
         memory=100.0 * (N + n * len(rows)),
