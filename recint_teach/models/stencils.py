@@ -49,7 +49,6 @@ def mean_cos(L: int, beta: float, n: int | None, method: str, stencil: str) -> f
     if n is not None:
         return by_rule(L, beta, lattice(n, stencil), method, stencil)
     n, aliased = (cosine.points(beta) ** 2, 0.0) if stencil == "central2" else _enough(L, beta)
-    value = by_rule(L, beta, lattice(n, stencil), method, stencil)
     if aliased > TOLERANCE[stencil]:
         size = f"as large as {aliased:.0e}" if aliased < 0.1 else "large"
         warn(
@@ -57,7 +56,8 @@ def mean_cos(L: int, beta: float, n: int | None, method: str, stencil: str) -> f
             f"many Fourier modes: the relative error may be {size}. A longer ring or a smaller "
             "|beta| is easier; or try several larger n, and keep the digits that agree."
         )
-    elif beta != 0 and abs(value) * TOLERANCE[stencil] < 1e-15:
+    value = by_rule(L, beta, lattice(n, stencil), method, stencil)
+    if beta != 0 and abs(value) * TOLERANCE[stencil] < 1e-15:
         warn(
             f"At beta = {beta:g} cosines of size 1 almost cancel: the result is good to about "
             "1e-15, but has few correct digits of its own. Use a larger |beta|."
