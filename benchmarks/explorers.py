@@ -129,10 +129,10 @@ def in_the_kernel(name):
         forget(name)
         explorer._stage._cache.clear()
         setting = {s.name: value for s, value in zip(sliders, position, strict=True)}
-        slowest.append((seconds_to_set(explorer, **setting), repr(explorer).rpartition("(")[2]))
+        slowest.append((seconds_to_set(explorer, **setting), explorer._setting_in_words()))
     explorer.close()
     seconds, where = max(slowest)
-    print(f"{name:18} {', '.join(moves):32} {1e3 * seconds:7.0f}  at {where[:-2]}", flush=True)
+    print(f"{name:18} {', '.join(moves):36} {1e3 * seconds:7.0f}  at {where}", flush=True)
 
 
 def press(notebook, root, picture, number, key):
@@ -187,7 +187,7 @@ def main():
     if unknown := set(names) - set(explorers.__all__):
         parser.error(f"no explorer {', '.join(unknown)}; there are {', '.join(explorers.__all__)}")
 
-    print(f"{'in the kernel':18} {'one move of each slider, ms':32} slowest, ms (target: 500)")
+    print(f"{'in the kernel':18} {'one move of each slider, ms':36} slowest, ms (target: 500)")
     for name in names:
         in_the_kernel(name)
     if options.kernel_only:
