@@ -24,6 +24,7 @@ from recint_teach.formatting import relative_error
 from recint_teach.integration.costs import operations
 
 LARGEST_AREA = 36
+SMALLEST_LOOP = 1e-5
 AREAS = np.arange(LARGEST_AREA + 1)
 
 
@@ -75,7 +76,10 @@ def area_law(group: str, beta: float) -> tuple[np.ndarray, np.ndarray]:
 
 
 def all_loops(group: str, L: int, beta: float, n: int) -> tuple[np.ndarray, np.ndarray]:
-    return AREAS[: L * L + 1], computed_loops(group, L, beta, n)
+    """Those that fit on the axis: a row of points along its edge would look like a plateau."""
+    values = computed_loops(group, L, beta, n)
+    shown = np.flatnonzero(values > SMALLEST_LOOP)
+    return shown, values[shown]
 
 
 def chosen_loop(group: str, L: int, beta: float, n: int, area: int) -> tuple[int, float]:
@@ -122,7 +126,7 @@ DEFINITION = Definition(
         Panel(
             "Wilson loop",
             Axis("area A", -1, LARGEST_AREA + 1),
-            Axis("W", 1e-5, 4, log=True, cut=True),
+            Axis("W", SMALLEST_LOOP, 4, log=True, cut=True),
             [
                 Curve("guide", "area law", area_law),
                 Curve("first", "loop on the torus", all_loops, "points"),
