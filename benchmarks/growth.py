@@ -20,9 +20,9 @@ METHODS = ["naive", "chain", "power", "eig", "power", "fft", "fft", "fft"]
 TIMED: dict[str, tuple[Size, int, int]] = {
     "A0": ((6, 14), 7, 22),
     "A1": ((8, 500), 64, 1200),
-    "A2": ((2**10, 500), 2**40, 1200),
+    "A2": ((2**8, 800), 2**32, 1800),
     "A3": ((10, 600), 10**9, 1500),
-    "A4": ((2**10, 500), 2**40, 1200),
+    "A4": ((2**8, 800), 2**32, 1800),
     "A5": ((10, 2**14), 160, 2**18),
     "A6": ((1000, 2**16), 10**9, 2**20),
     "A7": ((1000, 2**16), 10**9, 2**20),
@@ -76,15 +76,15 @@ def time_grows_as_counted(name: str) -> bool:
     for key, start, end in (("L", L, more_L), ("n", n, more_n)):
         counted, timed = counts[key] / counts[""], seconds[key] / seconds[""]
         met &= 0.5 <= timed / counted <= 2
-        line += f" | {key} {start:6.6g} to {end:<11.7g} count x{counted:<5.1f} time x{timed:<5.1f}"
+        line += f" | {key} {start:6.6g} to {end:<8.3g} count x{counted:<5.1f} time x{timed:<5.1f}"
     print(line, verdict(met))
     return met
 
 
 def memory_grows_as_needed(name: str) -> bool:
     (L, n), power_of_L, power_of_n = MEASURED[name]
-    if name == "A0":  # ten times the sites is out of reach at n = 32, so compare 2^16 with 2^25
-        in_L = peak(prepared(name, 25, 2)) / peak(prepared(name, 16, 2))
+    if name == "A0":  # ten times the sites is out of reach at n = 32, so compare 2^19 with 2^28
+        in_L = peak(prepared(name, 28, 2)) / peak(prepared(name, 19, 2))
     else:
         in_L = peak(prepared(name, 10 * L, n)) / peak(prepared(name, L, n))
     in_n = peak(prepared(name, L, 10 * n)) / peak(prepared(name, L, n))
@@ -100,7 +100,7 @@ def main() -> bool:
     limits.LONG = float("inf")  # no progress bars in the table
     print("Time against the plotted count; they agree if within a factor of 2")
     results = [time_grows_as_counted(name) for name in TIMED]
-    print("Peak memory at ten times the size (for A0 in L: 2^25 points against 2^16)")
+    print("Peak memory at ten times the size (for A0 in L: 2^28 points against 2^19)")
     results += [memory_grows_as_needed(name) for name in MEASURED]
     return all(results)
 

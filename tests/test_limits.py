@@ -41,6 +41,8 @@ ABSURD = [
     "rotor.mean_cos(8, 1, 1e6, stencil='central4')",
     "rotor.mean_cos(8, 1, 1e12, stencil='central2')",
     "rotor.mean_cos(8, 1, 1e12, theta=1)",
+    "stencils.lattice(1e6, 'central4')",
+    "monte_carlo.metropolis(1e9, 1, 1e9)",
     "u1.plaquette(1e9, 1, stage=1)",
     "u1.plaquette(4, 1, stage=1, N=1e12)",
     "u1.plaquette(4, 1, 1e6, stage=2)",
@@ -71,7 +73,7 @@ UNDER_A_CAP = """
 import os, resource, sys
 import numpy as np
 from recint_teach import *
-from recint_teach.models import exact, nonabelian, rotor, u1, u1_3d
+from recint_teach.models import exact, monte_carlo, nonabelian, rotor, stencils, u1, u1_3d
 
 k = lambda x: 2 + np.cos(2 * np.pi * x)
 F, R = Difference(k), rules.rectangle(32)

@@ -8,8 +8,8 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+from numpy import fft
 from numpy.typing import NDArray
-from scipy import fft
 
 from .. import limits
 

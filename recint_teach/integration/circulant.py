@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import limits
 from . import spectra
-from .factors import Factor, Ring, column
+from .factors import Array, Factor, Ring, column
 from .results import Scaled
 from .rules import Rule
 
@@ -37,9 +37,20 @@ def by_fft(ring: Ring, rule: Rule, observable: Factor | None) -> Scaled:
 def equal_columns(first: Scaled, rest: Scaled | None, L: int, weight: float) -> Scaled:
     """A7: Q = sum_k fft(M_0 / n)_k fft(M / n)_k^(L - 1). With no `rest` it is A6: M = M_0."""
     real = spectra.is_real(first) and (rest is None or spectra.is_real(rest))
-    head = eigenvalues(first, weight, half=real)
-    tail = Scaled(*head[:3]) if rest is None else eigenvalues(rest, weight, half=real)
-    return spectra.trace(head, tail, L - 1, half_of=len(first.values) if real else None)
+    first = _in_range(first)[0]
+    plain = Scaled(first.values, first.noise, first.log_scale)
+    tail = eigenvalues(plain if rest is None else rest, weight, half=real)
+    k = spectra.surviving(tail, L - 1)
+    tail = spectra.take(tail, k)
+    head = tail if rest is None else eigenvalues(plain, weight, half=real, only=k)
+    if first.observed is not None:
+        head = Scaled(*head[:3], observed=weight * _transform(first.observed, real, k))
+    terms = spectra.multiply(head, spectra.power(tail, L - 1))
+    if not real:
+        return spectra.total(terms)
+    # Each entry of a real FFT, but for k = 0 and k = n/2, stands also for its complex conjugate.
+    twice = (2 * k % len(first.values) > 0) + 1.0
+    return spectra.real_part(spectra.total(spectra.multiply(terms, Scaled(twice))))
 
 
 def unequal_columns(first: Scaled, rest: Iterable[Scaled], weight: float) -> Scaled:
@@ -57,26 +68,50 @@ def unequal_columns(first: Scaled, rest: Iterable[Scaled], weight: float) -> Sca
     return spectra.real_part(total) if real else total
 
 
-def eigenvalues(values: Scaled, weight: float, half: bool = False) -> Scaled:
-    """The FFT along the last axis, times the weight. `half` uses the real FFT: half the work."""
+def eigenvalues(
+    values: Scaled, weight: float, half: bool = False, only: Array | None = None
+) -> Scaled:
+    """The FFT along the last axis, times the weight.
+
+    `half` uses the real FFT, which is half the work, and `only` names the frequencies wanted.
+    """
     values, norm = _in_range(values)
-    transform = np.fft.rfft if half else np.fft.fft
-    observed = None if values.observed is None else transform(values.observed)
-    spectrum = transform(values.values)
+    spectrum = _transform(values.values, half, only)
     spectrum *= weight
-    if observed is not None:
-        observed *= weight
+    observed = None if values.observed is None else weight * _transform(values.observed, half, only)
     if isinstance(values.noise, np.ndarray):
-        norm = max(norm, float(np.linalg.norm(values.noise)))
+        norm = max(norm, _norm(values.noise))
     rings = values.values.size // values.values.shape[-1]
     log_scale = values.log_scale if norm * weight else -math.inf
     return Scaled(spectrum, abs(weight) * norm / math.sqrt(rings), log_scale, observed)
 
 
+def _transform(x: Array, half: bool, only: Array | None) -> Array:
+    if only is None or len(only) > 8 or len(x) < 2**17:
+        spectrum = np.fft.rfft(x) if half else np.fft.fft(x)
+        return spectrum if only is None else spectrum[only]
+    # A few entries of a long transform need only the first step of an FFT: cut x into rows, and
+    # split each wave into its change along a row and its phase at the start of that row.
+    n, width = len(x), 1024
+
+    def waves(j: Array) -> Array:
+        return np.exp(-2j * np.pi / n * (np.outer(j, only) % n))
+
+    along, whole = waves(np.arange(width)), n - n % width
+    rows = x[:whole].reshape(-1, width)
+    sums = (rows @ along.view(float)).view(complex) if half else rows @ along
+    starts = waves(np.arange(0, whole, width))
+    return (sums * starts).T.copy().sum(axis=1) + x[whole:] @ waves(np.arange(whole, n))
+
+
 def _in_range(values: Scaled) -> tuple[Scaled, float]:
     """Rescale values only if sums or products of them could overflow. Also returns their norm."""
-    norm = math.sqrt(abs(np.vdot(values.values, values.values)))
+    norm = _norm(values.values)
     if not 1e-50 < norm < 1e50:
         values = spectra.normalised(values)
-        norm = float(np.linalg.norm(values.values))
+        norm = _norm(values.values)
     return values, norm
+
+
+def _norm(x: Array) -> float:
+    return math.sqrt(abs(np.vdot(x, x)))

@@ -44,7 +44,7 @@ def _visit(A: list[np.ndarray], operations: float) -> tuple[complex, float]:
     n, L = len(A[0]), len(A)
     if L == 1:
         return np.trace(A[0]), np.abs(np.diag(A[0])).sum()
-    inner = min(L - 1, max(1, int(math.log(BLOCK, max(n, 2)))))
+    inner = min(L - 1, max(1, int(math.log(4 * BLOCK, max(n, 2)))))
     outer = L - inner
     block = np.ones(
         n

@@ -13,21 +13,17 @@ from .results import Scaled
 NEGLIGIBLE = 1e-40  # a term this far below the largest is lost in the round-off of that one
 
 
-def trace(first: Scaled, rest: Scaled, count: int, half_of: int | None = None) -> Scaled:
-    """sum_k first_k rest_k^count, skipping the terms that cannot matter.
+def trace(first: Scaled, rest: Scaled, count: int) -> Scaled:
+    """sum_k first_k rest_k^count, skipping the terms that cannot matter."""
+    k = surviving(rest, count)
+    return total(multiply(take(first, k), power(take(rest, k), count)))
 
-    With `half_of=n` the spectra are those of `rfft`: each entry, other than k = 0 and k = n/2,
-    stands also for its complex conjugate.
-    """
-    size = np.abs(rest.values)
-    k = (size >= size.max() * NEGLIGIBLE ** (1 / (count - 1)) if count > 1 else size >= 0).nonzero()
-    terms = multiply(_take(first, k), power(_take(rest, k), count))
-    if half_of is None:
-        return total(terms)
-    twice = (2 * k[0] % half_of > 0) + 1.0
-    observed = None if terms.observed is None else terms.observed.real @ twice
-    noise = np.maximum(terms.noise, np.abs(terms.values)) @ twice
-    return Scaled(terms.values.real @ twice, noise, terms.log_scale, observed)
+
+def surviving(spectrum: Scaled, count: int) -> np.ndarray:
+    """The places of the eigenvalues that matter after they are raised to the power `count`."""
+    size = np.abs(spectrum.values)
+    least = size.max() * NEGLIGIBLE ** (1 / (count - 1)) if count > 1 else 0
+    return (size >= least).nonzero()[0]
 
 
 def power(spectrum: Scaled, count: int) -> Scaled:
@@ -103,7 +99,8 @@ def is_real(numbers: Scaled) -> bool:
     return not (np.iscomplexobj(numbers.values) or np.iscomplexobj(numbers.observed))
 
 
-def _take(numbers: Scaled, k: tuple[np.ndarray, ...]) -> Scaled:
+def take(numbers: Scaled, k: np.ndarray) -> Scaled:
+    """The entries at the places k."""
     noise = numbers.noise[k] if isinstance(numbers.noise, np.ndarray) else numbers.noise
     observed = None if numbers.observed is None else numbers.observed[k]
     return Scaled(numbers.values[k], noise, numbers.log_scale, observed)

@@ -25,7 +25,7 @@ def mean_cos(
 
     With `stencil="central2"` or `"central4"` the angle in the weight and in the observable is a
     central difference, and n counts the points of a lattice rule: see `stencils`. A `theta` other
-    than 0 multiplies the weight by exp(i theta Q): see `topology`.
+    than 0 multiplies the weight by exp(i theta Q), at cost n^2: see `topology`.
 
     >>> round(mean_cos(10**9, beta=4), 12)
     0.863522611025

@@ -19,6 +19,7 @@ import numpy as np
 from scipy import sparse, special
 
 from .. import limits
+from ..arguments import one_of, whole
 from ..integration import Difference, costs, expectation, grouping, rules
 from ..integration.factors import Array, Factor
 from ..integration.results import warn
@@ -84,7 +85,11 @@ def lattice(n: int, stencil: str) -> Rule:
     >>> lattice(100, "central2")
     Rule(n = 100, s = 2, z = (1, 10))
     """
+    n, stencil = whole("n", n), one_of("stencil", stencil, tuple(ORDER))
     if stencil == "central4":
+        limits.require(
+            f"The search for z with n = {n:.6g}", "Use a smaller n.", memory=24.0 * n * n
+        )
         return rules.lattice(n, _search(n))
     cheaper = "Use a smaller n or, if n is left to its default, a smaller |beta|."
     limits.require(f'stencil="central2" with n = {n:.6g} points', cheaper, memory=140.0 * n)

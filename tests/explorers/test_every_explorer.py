@@ -179,8 +179,8 @@ def test_caches_are_bounded_and_a_closed_explorer_is_freed(make):
     parts = [weakref.ref(part) for part in parts]
     controls.close()
     del controls
-    gc.collect()
-    gc.collect()  # a figure takes two rounds
+    while gc.collect():  # freeing one of a figure's cycles releases the next
+        pass
     assert [part() for part in parts] == [None] * len(parts)
 
 

@@ -137,6 +137,20 @@ def test_a_billion_factors_neither_overflow_nor_lose_digits(method, rotor_oracle
     assert found == pytest.approx(mean, rel=1e-14)
 
 
+@pytest.mark.parametrize("n", [2**17, 2**17 + 1001])
+@pytest.mark.parametrize("imaginary", [False, True])
+def test_a_few_entries_of_a_long_transform_are_those_of_a_short_one(n, imaginary):
+    rng = np.random.default_rng(2)
+    f, g = (lopsided(rng, "difference", imaginary) for _ in range(2))
+    long, short = rules.rectangle(n), rules.rectangle(32)
+    for L in (40, 60):
+        expected = integrate(f, L, short, first=g, method="power").value
+        assert integrate(f, L, long, first=g).value == pytest.approx(expected, rel=1e-13)
+    peak = Difference(lambda x: f.kappa(x) ** 8)
+    expected = expectation(g, peak, 200, rules.rectangle(64), method="power")
+    assert expectation(g, peak, 200, long) == pytest.approx(expected, rel=1e-13)
+
+
 @pytest.mark.parametrize("method", ["chain", "fft"])
 def test_a_long_list_of_factors_does_not_overflow(method, rotor_oracle):
     factors = [cosine(16) for _ in range(1000)]
