@@ -20,7 +20,7 @@ from recint_teach.explorers.definition import (
     logarithmic,
 )
 from recint_teach.explorers.explorer import Explorer
-from recint_teach.formatting import relative_error
+from recint_teach.formatting import format_count, relative_error
 from recint_teach.integration.costs import operations
 
 LARGEST_AREA = 36
@@ -106,6 +106,10 @@ def tension_note(group: str, beta: float) -> str:
     return f"string tension σ = {tension(group, beta):.3f}"
 
 
+def size_note(L: int, area: int) -> str:
+    return f"{min(area, L * L)} of {format_count(L * L)} plaquettes"
+
+
 POINTS = Axis("points n", 0, 42)
 ERROR = Sweep("fft", "FFT", error, at=[5, *range(6, 41, 2)])
 DEFINITION = Definition(
@@ -135,7 +139,7 @@ DEFINITION = Definition(
             note=tension_note,
         ),
         cost_panel(POINTS, Sweep("fft", "FFT", cost, run=run), top=1e6),
-        error_panel(POINTS, ERROR),
+        error_panel(POINTS, ERROR, note=size_note),
     ],
     readout=readout,
     accuracy=ERROR,
