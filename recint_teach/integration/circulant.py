@@ -50,7 +50,9 @@ def equal_columns(first: Scaled, rest: Scaled | None, L: int, weight: float) -> 
         return spectra.total(terms)
     # Each entry of a real FFT, but for k = 0 and k = n/2, stands also for its complex conjugate.
     twice = (2 * k % len(first.values) > 0) + 1.0
-    return spectra.real_part(spectra.total(spectra.multiply(terms, Scaled(twice))))
+    observed = None if terms.observed is None else terms.observed.real @ twice
+    noise = np.maximum(terms.noise, np.abs(terms.values)) @ twice
+    return Scaled(terms.values.real @ twice, noise, terms.log_scale, observed)
 
 
 def unequal_columns(first: Scaled, rest: Iterable[Scaled], weight: float) -> Scaled:

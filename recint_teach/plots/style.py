@@ -105,8 +105,8 @@ class CourseFigure(Figure):
             vars(text)["_renderer"] = None
         with Image.open(raw) as image:
             # A palette makes the file a third of the size. This method keeps white exactly white.
-            palette = image.convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE)
-        palette.save(png, format="png")
+            palette = image.convert("RGB").quantize(192, Image.Quantize.MAXCOVERAGE)
+        palette.save(png, format="png", optimize=True)
         data = {"image/png": base64.b64encode(png.getvalue()).decode(), "text/plain": repr(self)}
         return data, {"image/png": {"width": palette.width // 2, "alt": self.alt}}
 

@@ -1,0 +1,26 @@
+"""The examples in the manual run, and print what the manual says."""
+
+import doctest
+import re
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+
+
+def blocks(page, language):
+    text = (ROOT / page).read_text(encoding="utf-8")
+    return re.findall(rf"^```{language}\n(.*?)^```", text, flags=re.DOTALL | re.MULTILINE)
+
+
+def test_the_examples_of_the_reference_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = "\n".join(blocks("docs/reference.md", "pycon"))
+    examples = doctest.DocTestParser().get_doctest(text, {}, "reference.md", None, 0)
+    result = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
+    assert result.attempted > 0 and result.failed == 0
+
+
+def test_the_example_of_the_readme_prints_its_last_comment(capsys):
+    (example,) = blocks("README.md", "python")
+    exec(example, {})
+    assert capsys.readouterr().out.strip() == example.rsplit("# ", 1)[1].strip()
