@@ -100,6 +100,11 @@ def to_result(total: Scaled, scenario: str, cost: float, factors: int, cure: str
     if value == 0:
         return Result(-math.inf, value, scenario, cost, factors)
     log = total.log_scale + math.log(abs(value))
+    if factors > 1e10 and (isinstance(value, complex) or abs(log) < 1e-6 * factors):
+        warn(
+            f"Rounding each of {factors:.0e} factors leaves log|Q|, and the phase of a complex Q, "
+            f"uncertain by about {1e-16 * factors:.0e}. An expectation does not suffer from this."
+        )
     return Result(log, value / abs(value), scenario, cost, factors)
 
 

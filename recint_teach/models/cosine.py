@@ -10,7 +10,7 @@ from .. import limits
 from ..arguments import whole
 from ..integration import circulant, rules
 from ..integration.factors import Array, Factor
-from ..integration.results import Scaled
+from ..integration.results import Scaled, check_loss
 
 
 def cos(x: Any) -> Any:
@@ -41,6 +41,13 @@ def points(beta: float, n: int | None = None) -> int:
         memory=120.0 * size,
     )
     return 2 * int(next_fast_len(math.ceil(size / 2), real=True)) if n is None else int(size)
+
+
+def checked_mean(value: float, beta: float, cure: str) -> float:
+    """Return a mean of cosines, with a warning if it is all that is left when they cancel."""
+    if 0 < abs(beta) < 1:
+        check_loss(1 / max(abs(value), 1e-300), cure)
+    return value
 
 
 def eigenvalues(beta: float, n: int) -> Array:

@@ -47,7 +47,10 @@ def mean_cos(
     if abs(beta) < 0.01 and method in ("auto", "fft"):
         # The answer is about beta/2, and summing cosines of size 1 would lose its digits.
         return _correlator(L, beta, 1, n)
-    return expectation(COS, Difference(cosine.weight(beta)), L, rules.rectangle(n), method=method)
+    # A single link joins its site to itself and never bends. Its weight must not underflow there.
+    f = Difference(cosine.weight(beta if L > 1 else abs(beta)))
+    value = expectation(COS, f, L, rules.rectangle(n), method=method)
+    return cosine.checked_mean(value, beta, 'Use method="fft" at so small a beta.')
 
 
 def correlator(L: int, beta: float, t: int) -> float:

@@ -11,7 +11,7 @@ from .. import integration, limits
 from ..arguments import length, one_of, real, whole
 from ..integration import Difference, Result, costs, rules
 from ..integration.factors import Factor, Ring, check_period, evaluate, ring_of
-from ..integration.results import Scaled, check_loss, to_ratio, to_result, warn
+from ..integration.results import Scaled, to_ratio, to_result, warn
 from . import cosine, rotor, u1_stages
 
 Vector = Sequence[int] | np.ndarray
@@ -41,9 +41,7 @@ def plaquette(
         return rotor.mean_cos(L * L, beta, n)
     f = cosine.weight(beta)
     value = to_ratio(_nested([Ring(f, (f,), L)], cosine.cos, n, stage, N, z), CURE)
-    if 0 < abs(beta) < 1:  # a tiny mean is what is left when cosines of size 1 cancel
-        check_loss(1 / max(abs(value), 1e-300), "Use stage three at so small a beta.")
-    return value
+    return cosine.checked_mean(value, beta, "Use stage three at so small a beta.")
 
 
 def integrate(

@@ -175,6 +175,11 @@ def test_the_sign_of_a_huge_odd_power_is_exact(method):
     assert (result.sign, result.value) == (-1, -math.inf)
 
 
+def test_a_phase_that_round_off_decides_comes_with_a_warning():
+    with pytest.warns(PrecisionWarning, match="uncertain by about 1e\\+01"):
+        integrate(Difference(lambda x: 2j), 10**17, rules.rectangle(4))
+
+
 @pytest.mark.parametrize("method", METHODS)
 def test_a_zero_factor_gives_zero_and_no_expectation(method):
     zero = Difference(lambda x: 0)

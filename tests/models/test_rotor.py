@@ -31,6 +31,15 @@ def test_the_route_for_tiny_beta_is_the_same_rule(n):
     assert rotor.mean_cos(5, 0.009, n) == pytest.approx(rotor.mean_cos(5, 0.009, n, "naive"), 1e-12)
 
 
+def test_a_matrix_method_warns_where_a_tiny_beta_costs_digits():
+    with pytest.warns(PrecisionWarning, match="so small a beta"):
+        rotor.mean_cos(5, 1e-8, method="power")
+
+
+def test_a_single_site_never_bends():
+    assert rotor.mean_cos(1, -1e4) == pytest.approx(1, 1e-13)
+
+
 def test_beta_zero_leaves_the_angles_free():
     assert [rotor.mean_cos(L, 0) for L in (1, 2, 3, 10**9)] == [1, 0, 0, 0]
 
