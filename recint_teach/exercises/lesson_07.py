@@ -27,6 +27,13 @@ def _same_plaquette_twice(L: int, beta: float, n: int) -> float:
     return float(np.trace(observed**2 / A @ others) / np.trace(A @ others))
 
 
+def _one_factor_too_many(L: int, beta: float, n: int) -> float:
+    """In the numerator alone."""
+    observed, A = _matrices(beta, n)
+    others = np.linalg.matrix_power(A, L * L - 1)
+    return float(np.trace(observed @ observed @ others) / np.trace(A @ others))
+
+
 def _eigenvalues(betas: np.ndarray, n: int) -> tuple[np.ndarray, np.ndarray]:
     """For each plaquette, with and without the cosine, in units of its largest."""
     t = np.arange(n) / n
@@ -37,13 +44,9 @@ def _eigenvalues(betas: np.ndarray, n: int) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _ring_by_ring(betas: np.ndarray, n: int) -> np.ndarray:
-    """A separate ring for each mean, with its L^2 factors multiplied in one at a time."""
+    """A separate ring for each mean: L^4 n operations, though in only L^2 lines of Python."""
     observed, plain = _eigenvalues(betas, n)
-    means = []
-    for m, product in enumerate(observed):
-        for other in np.delete(plain, m, axis=0):
-            product = product * other
-        means.append(product.sum())
+    means = [own @ np.delete(plain, m, axis=0).prod(axis=0) for m, own in enumerate(observed)]
     return np.reshape(means, betas.shape) / plain.prod(axis=0).sum()
 
 
@@ -89,6 +92,10 @@ EXERCISES = {
                 lambda L, beta, n: _cosines_on_a_ring(2, L * L + 1, beta, n),
             ),
             Mistake(
+                "The numerator has a factor too many: two with a cosine, and L^2 - 2 without.",
+                _one_factor_too_many,
+            ),
+            Mistake(
                 "Both cosines are on one plaquette. Give each a factor of its own.",
                 _same_plaquette_twice,
             ),
@@ -108,10 +115,12 @@ EXERCISES = {
             ),
         ],
         speed=Speed(
-            "This goes round the whole ring again for each plaquette. Share the products.",
+            "Use no loop over the plaquettes, and no table of all pairs of them. "
+            "Products along an axis of one array can serve them all at once.",
             slow=_ring_by_ring,
-            cases=[{"betas": _couplings(L), "n": 8} for L in (8, 12, 20, 32, 48)],
-            steps=100_000,
+            cases=[{"betas": _couplings(L), "n": 8} for L in (8, 12, 20, 32, 48, 64)],
+            steps=3000,  # enough for loops over rows or frequencies, but not over 64^2 plaquettes
+            megabytes=12,
         ),
     ),
 }
