@@ -144,6 +144,11 @@ EXERCISES = {
                 lambda x, beta, sign, u: _winding_step(x, beta, 2 * np.pi * sign, u),
             ),
             Mistake(
+                "The last link gets no share of the turn. Site i gains sign * i / L, "
+                "not sign * i / (L - 1).",
+                lambda x, beta, sign, u: _winding_step(x, beta, sign * len(x) / (len(x) - 1), u),
+            ),
+            Mistake(
                 "Nearly: bring the new angles back into [0, 1) with % 1.",
                 lambda x, beta, sign, u: (
                     x if np.array_equal(_winding_step(x, beta, sign, u), x) else _wound(x, sign)
