@@ -26,10 +26,15 @@ def _u2(plaquettes: int, beta: float, lowest: int = -12, divide: bool = True) ->
     return float(np.sum(slope * power) / (c @ power))
 
 
-def _su2(L: int, beta: float, area: int, steps: tuple[int, ...] = (-1, 1), power: int = 1) -> float:
+def _su2(
+    L: int, beta: float, area: int, steps: tuple[int, ...] = (-1, 1), power: int = 1, holes: int = 1
+) -> float:
     ratio = iv(np.arange(32), beta) / iv(1, beta)
     terms = (
-        ((d + step) / d) ** power * ratio[d + step] ** area * ratio[d] ** (L * L - area)
+        ((d + step) / d) ** power
+        * d ** (2 - 2 * holes)
+        * ratio[d + step] ** area
+        * ratio[d] ** (L * L - area)
         for d in range(1, 31)
         for step in steps
         if d + step > 0
@@ -92,6 +97,10 @@ EXERCISES = {
             Mistake(
                 "The ratio of the dimensions is upside down: the inside's belongs on top.",
                 lambda L, beta, area: _su2(L, beta, area, power=-1),
+            ),
+            Mistake(
+                "The two ways round the torus are missing: each costs the outside a factor 1 / d.",
+                lambda L, beta, area: _su2(L, beta, area, holes=0),
             ),
             Mistake(
                 "The dimension inside can be one less than that outside, as well as one more.",
