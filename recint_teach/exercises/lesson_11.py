@@ -21,7 +21,9 @@ def _outflow(E: np.ndarray, step: int = 1, kinds: tuple[int, int] = (0, 1)) -> n
     return out
 
 
-def _endless(L: int, beta: float, n: int, steps: int = 60, kinds: int = 2, last: int = 1) -> float:
+def _endless(
+    L: int, beta: float, n: int, steps: int = 60, kinds: int = 2, last: int = 1, power: int = 1
+) -> float:
     """The power method on V^(1/2) K V^(1/2), whose eigenvector is a function of the angles."""
     free = np.indices((n,) * (L * L - 1), sparse=True)
     cosines = [np.cos(2 * np.pi * k / n) for k in (*free, last * sum(free))]
@@ -30,7 +32,7 @@ def _endless(L: int, beta: float, n: int, steps: int = 60, kinds: int = 2, last:
     h, K = [*free, np.array(0)], np.ones_like(half)
     for i, j in itertools.product(range(L), repeat=2):
         for neighbour in (i * L + (j + 1) % L, (i + 1) % L * L + j)[:kinds]:
-            K = K * rotor[(h[i * L + j] - h[neighbour]) % n]
+            K = K * rotor[(h[i * L + j] - h[neighbour]) % n] ** power
     vector = half
     for _ in range(steps):
         vector = half * np.fft.ifftn(K * np.fft.fftn(half * vector)).real
@@ -69,6 +71,10 @@ EXERCISES = {
             Mistake(
                 "K has a factor for every link: 2 L^2 of them, the a-links and the b-links.",
                 lambda L, beta, n: _endless(L, beta, n, kinds=1),
+            ),
+            Mistake(
+                "K is applied twice. A has the square root of K on each side of V.",
+                lambda L, beta, n: _endless(L, beta, n, power=2),
             ),
             Mistake(
                 "One plaquette is missing from V. Its angle is minus the sum of all the others.",

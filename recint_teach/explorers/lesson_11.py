@@ -63,7 +63,7 @@ def second_eigenvalue(beta: float) -> str:
 def readout(T: int, beta: float, n: int) -> Readout:
     remark = "The converged value is that of the same method with enough points for 12 digits."
     found, converged = value(T, beta, n), plaquette(T, beta, None)
-    return Readout("⟨cos p⟩", found, converged, flux_cost(beta, n), remark, "converged")
+    return Readout("⟨cos 2πp⟩", found, converged, flux_cost(beta, n), remark, "converged")
 
 
 POINTS = Axis("points per link n", 1, 13, ticks=[2, 4, 6, 8, 10, 12])
