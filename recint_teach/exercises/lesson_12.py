@@ -36,6 +36,12 @@ def _gap(V: Function, h: float, t: np.ndarray, w: np.ndarray) -> float:
     return float(np.log(eigenvalues[-1] / eigenvalues[-2]) / h)
 
 
+def _gap_of_one_triangle(V: Function, h: float, t: np.ndarray, w: np.ndarray) -> float:
+    M = np.exp(-((t[:, None] - t) ** 2) / (2 * h) - h * np.add.outer(V(t), V(t)) / 2)
+    eigenvalues = np.linalg.eigvalsh(M * w)
+    return float(np.log(eigenvalues[-1] / eigenvalues[-2]) / h)
+
+
 def _box(R: float, n: int) -> dict[str, np.ndarray]:
     rule = rules.gauss_legendre(n, -R, R)
     return {"t": rule.points.copy(), "w": rule.weights.copy()}
@@ -70,7 +76,7 @@ EXERCISES = {
                 lambda L, beta, D: _occupied(L, beta, -D),
             ),
             Mistake(
-                "The sign of beta is wrong: the weight is exp(-S), and S has -beta s s'.",
+                "The sign of beta is wrong: a positive beta favours neighbours that agree.",
                 lambda L, beta, D: _occupied(L, -beta, D),
             ),
             Mistake("That is <s>, which is zero by symmetry. The observable is s^2.", lambda *_: 0),
@@ -99,6 +105,11 @@ EXERCISES = {
             Mistake(
                 "The weights are missing, and those of Gauss-Legendre are not equal.",
                 lambda V, h, t, w: _gap(V, h, t, np.ones_like(w)),
+            ),
+            Mistake(
+                "M W is not symmetric, and eigvalsh reads only half of it. "
+                "Put the square root of W on each side of M.",
+                _gap_of_one_triangle,
             ),
             Mistake(
                 "V is counted twice. Each site lies in two factors, so give each of them half.",
