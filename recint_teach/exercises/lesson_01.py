@@ -63,6 +63,10 @@ EXERCISES = {
                 lambda g, a, b, t, w: _on_interval(g, 0, b - a, t, w),
             ),
             Mistake(
+                "Your points run from a to a + b. The length of the interval is b - a.",
+                lambda g, a, b, t, w: (b - a) * w @ g(a + b * t),
+            ),
+            Mistake(
                 "The weights need not be equal: use w, and not 1/n.",
                 lambda g, a, b, t, w: _on_interval(g, a, b, t, np.ones_like(w)),
             ),
@@ -110,6 +114,10 @@ EXERCISES = {
             Mistake(
                 "The rectangle rule's own weight, 1/n, is missing.",
                 lambda n: (_periodised(n)[0], n * _periodised(n)[1]),
+            ),
+            Mistake(
+                "The points are right. The weights lack the constant in psi': they must sum to 1.",
+                lambda n: (_periodised(n)[0], 3 / 8 * _periodised(n)[1]),
             ),
             Mistake(
                 "Your psi(1) is 3/8. Choose the constant in psi' so that psi(1) = 1.",
