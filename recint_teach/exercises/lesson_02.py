@@ -34,6 +34,11 @@ def _one_weight_short(f: Function, L: int, t: np.ndarray, w: np.ndarray) -> floa
     return float(np.linalg.matrix_power(f(t[:, None], t) * w, L - 1).sum())
 
 
+def _ends_half_weighted(f: Function, L: int, t: np.ndarray, w: np.ndarray) -> float:
+    A = f(t[:, None], t) * np.sqrt(np.outer(w, w))
+    return float(np.linalg.matrix_power(A, L - 1).sum())
+
+
 def _log_by_eigenvalues(
     f: Function, g: Function, pairs: int, t: np.ndarray, w: np.ndarray
 ) -> float:
@@ -46,6 +51,19 @@ def _log_pair_by_pair(f: Function, g: Function, pairs: int, t: np.ndarray, w: np
     pair, B, log = (f(t[:, None], t) * w) @ (g(t[:, None], t) * w), np.eye(len(t)), 0.0
     for _ in range(pairs):
         B = B @ pair
+        B, log = B / B.max(), log + np.log(B.max())
+    return float(log + np.log(np.trace(B)))
+
+
+def _log_largest_only(f: Function, g: Function, pairs: int, t: np.ndarray, w: np.ndarray) -> float:
+    eigenvalues = np.linalg.eigvals((f(t[:, None], t) * w) @ (g(t[:, None], t) * w))
+    return float(pairs * np.log(np.abs(eigenvalues).max()))
+
+
+def _log_not_doubled(f: Function, g: Function, pairs: int, t: np.ndarray, w: np.ndarray) -> float:
+    pair, B, log = (f(t[:, None], t) * w) @ (g(t[:, None], t) * w), np.eye(len(t)), 0.0
+    for digit in f"{pairs:b}":
+        B = B @ B @ pair if digit == "1" else B @ B
         B, log = B / B.max(), log + np.log(B.max())
     return float(log + np.log(np.trace(B)))
 
@@ -75,6 +93,14 @@ EXERCISES = {
                 _one_weight_short,
             ),
             Mistake(
+                "The two end sites have only the square roots of their weights, from one A each.",
+                _ends_half_weighted,
+            ),
+            Mistake(
+                "A trace closes the chain: that is a ring of L - 1 sites. Sum over both ends.",
+                lambda f, L, t, w: np.trace(np.linalg.matrix_power(f(t[:, None], t) * w, L - 1)),
+            ),
+            Mistake(
                 "The weights are missing: every sum over a site brings its w.",
                 lambda f, L, t, w: _open_chain(f, L, t, np.ones_like(w)),
             ),
@@ -97,6 +123,14 @@ EXERCISES = {
             Mistake(
                 "The product overflows. Divide out its size as you go, and add up the logarithms.",
                 _log_unscaled,
+            ),
+            Mistake(
+                "Squaring B squares its scale too, so the logarithm that you keep must double.",
+                _log_not_doubled,
+            ),
+            Mistake(
+                "That is the largest eigenvalue alone. On a short ring the others count too.",
+                _log_largest_only,
             ),
             Mistake(
                 "One matrix is transposed: M[p, q] is f(t[p], t[q]), with u down the rows.",
