@@ -64,8 +64,12 @@ def _convolved(p: np.ndarray, table: np.ndarray, powers: np.ndarray) -> np.ndarr
 EXERCISES = {
     "04.1": Exercise(
         cases=[
-            {"n": n, "z": z}
-            for n, z in ((5, (1, 2)), (13, (1, 1)), (55, (1, 21)), (31, (3, 7)), (64, (1, 63)))
+            {"n": 5, "z": (1, 2)},
+            {"n": 13, "z": (1, 1)},
+            {"n": 55, "z": (1, 21)},
+            {"n": 31, "z": (3, 7)},
+            {"n": 64, "z": (1, 63)},
+            {"n": 12, "z": (1, 4)},  # its shortest dual vector lies on an axis
         ],
         expected=lambda n, z: _shortest(n, z, range(-n, n + 1)),
         mistakes=[
@@ -73,6 +77,14 @@ EXERCISES = {
             Mistake(
                 "The entries of h may be negative as well.",
                 lambda n, z: _shortest(n, z, range(n + 1)),
+            ),
+            Mistake(
+                "Leave out only (0, 0): one entry of h may be zero.",
+                lambda n, z: _shortest(n, z, [h for h in range(-n, n + 1) if h]),
+            ),
+            Mistake(
+                "The first entry of z need not be 1.",
+                lambda n, z: _shortest(n, (1, z[1]), range(-n, n + 1)),
             ),
             Mistake(
                 "h . z need not be zero: any multiple of n will do. Use % n.",
@@ -121,6 +133,10 @@ EXERCISES = {
             Mistake(
                 "These are in the order z = 1, g, g^2, ... Put them back in the order 1, 2, 3, ...",
                 lambda p, table, powers: _scores(p, table, powers)[powers - 1],
+            ),
+            Mistake(
+                "The reordering runs backwards: sum number a belongs in the place of z = g^a.",
+                lambda p, table, powers: _scores(p, table, powers)[powers - 1][powers - 1],
             ),
             Mistake(
                 "That sums over the table at a - b, not a + b. Conjugate the FFT of p.",

@@ -26,8 +26,9 @@ def numbered_points(t: np.ndarray) -> Figure:
     )
     _unit_square(ax, t)
     if len(t) <= MOST_LABELS:
-        for k, point in enumerate(t):
-            ax.annotate(str(k), point[:2], xytext=(4, 2), textcoords="offset points", size=9)
+        for point in np.unique(t[:, :2], axis=0):  # a rule can visit one place several times
+            label = ", ".join(map(str, np.flatnonzero((t[:, :2] == point).all(axis=1))))
+            ax.annotate(label, point, xytext=(4, 2), textcoords="offset points", size=9)
     ax.annotate("", t[1, :2], t[0, :2], arrowprops={"arrowstyle": "->", "color": colour("second")})
     ax.set(xlabel="first coordinate", ylabel="second coordinate")
     return fig

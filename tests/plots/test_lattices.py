@@ -14,6 +14,12 @@ def test_each_point_is_drawn_with_its_own_number_and_the_arrow_is_the_first_step
     assert labelled == {str(k): tuple(point) for k, point in enumerate(POINTS)}
 
 
+def test_points_in_the_same_place_share_one_label():
+    (ax,) = numbered_points(np.array([[0, 0], [0.5, 0.5], [0, 0], [0.5, 0.5]])).axes
+    labelled = {text.get_text(): tuple(text.xy) for text in ax.texts if text.get_text()}
+    assert labelled == {"0, 2": (0, 0), "1, 3": (0.5, 0.5)}
+
+
 def test_many_points_in_more_dimensions_are_projected_and_not_numbered():
     t = np.random.default_rng(0).random((100, 3))
     (ax,) = numbered_points(t).axes
