@@ -44,6 +44,14 @@ def _log_real_parts(f: Function, height: int, width: int, n: int) -> float:
     return float(height * log_row + np.log(np.sum((outer / outer[0]) ** height)))
 
 
+def _log_mirrored(f: Function, height: int, width: int, n: int) -> float:
+    """The unshifted factors are f(t) and not f(-t), which conjugates their eigenvalues."""
+    eigenvalues = np.fft.fft(f(np.arange(n) / n)) / n
+    ratios = eigenvalues / eigenvalues[0]
+    ring = np.sum((ratios * ratios.conj() ** (width - 1)) ** height).real
+    return float(height * width * np.log(eigenvalues[0].real) + np.log(ring))
+
+
 def _log_one_by_one(f: Function, height: int, width: int, n: int) -> float:
     eigenvalues = np.fft.fft(f(np.arange(n) / n)) / n
     row = np.ones(n, dtype=complex)
@@ -108,6 +116,10 @@ EXERCISES = {
             Mistake(
                 "This f is not even, so its eigenvalues are complex. Keep their imaginary parts.",
                 _log_real_parts,
+            ),
+            Mistake(
+                "The shifted factor is f(sigma - t), so the others are f(-t), and not f(t).",
+                _log_mirrored,
             ),
         ],
         speed=Speed(
