@@ -95,6 +95,22 @@ def journey(explorer, slider):
     return (1, min(room, PRESSES)) if room >= here else (-1, min(here, PRESSES))
 
 
+def visible_journey(explorer, slider):
+    """The journey, up to the first step that leaves the picture as it was.
+
+    On a long ring no digit depends on L, so there is no new picture to wait for.
+    """
+    here = slider.nearest(explorer.setting[slider.name])
+    direction, steps = journey(explorer, slider)
+    for step in range(steps):
+        before = explorer._controls.frame.value
+        explorer.set(**{slider.name: slider.stops[here + direction * (step + 1)]})
+        if explorer._controls.frame.value == before:
+            explorer.set(**{slider.name: slider.stops[here + direction * step]})
+            return direction, step
+    return direction, steps
+
+
 def forget(name):
     """Empty the caches of an explorer's module."""
     for function in vars(sys.modules[getattr(explorers, name).__module__]).values():
@@ -144,7 +160,7 @@ def press(notebook, root, picture, number, key):
     notebook.page.keyboard.press(key)
     milliseconds = notebook.page.evaluate("window.elapsed")
     if milliseconds is None:
-        raise RuntimeError("a key press brought no new picture")
+        raise RuntimeError(f"{key} on slider {number} brought no new {picture}")
     notebook.wait_until_idle()
     return milliseconds
 
@@ -161,7 +177,9 @@ def in_the_browser(name, lab, browser):
         notebook = nbformat.v4.new_notebook(cells=[cell], metadata=metadata)
         nbformat.write(notebook, lab.folder / f"{side}.ipynb")
     explorer = getattr(explorers, name)()
-    sliders = [slider for slider in explorer.definition.sliders if slider.numeric]
+    explorer._controls = Controls(explorer)
+    journeys = [visible_journey(explorer, s) for s in explorer.definition.sliders if s.numeric]
+    explorer.close()
     with lab.open(browser, "ours.ipynb") as ours, lab.open(browser, "theirs.ipynb") as theirs:
         sides = [
             (ours, ours.page.locator(".recint-explorer"), ".recint-frame svg"),
@@ -171,8 +189,7 @@ def in_the_browser(name, lab, browser):
             notebook.run()
             root.locator(picture).wait_for()
         times = []
-        for number, slider in enumerate(sliders):
-            direction, steps = journey(explorer, slider)
+        for number, (direction, steps) in enumerate(journeys):
             key = "ArrowRight" if direction > 0 else "ArrowLeft"
             times += [[press(*side, number, key) for side in sides] for _ in range(steps)]
     return [statistics.median(side) for side in zip(*times, strict=True)]

@@ -21,7 +21,7 @@ TIMED: dict[str, tuple[Size, int, int]] = {
     "A0": ((6, 14), 7, 22),
     "A1": ((8, 500), 64, 1200),
     "A2": ((2**8, 800), 2**32, 1800),
-    "A3": ((10, 600), 10**9, 1500),
+    "A3": ((10, 1500), 10**9, 3000),
     "A4": ((2**8, 800), 2**32, 1800),
     "A5": ((10, 2**14), 160, 2**18),
     "A6": ((1000, 2**16), 10**9, 2**20),
@@ -98,6 +98,7 @@ def memory_grows_as_needed(name: str) -> bool:
 
 def main() -> bool:
     limits.LONG = float("inf")  # no progress bars in the table
+    limits.set_limits(operations=1e12)  # for A3, whose n^3 leads only in the thousands
     print("Time against the plotted count; they agree if within a factor of 2")
     results = [time_grows_as_counted(name) for name in TIMED]
     print("Peak memory at ten times the size (for A0 in L: 2^28 points against 2^19)")

@@ -58,8 +58,8 @@ def require(what: str, cheaper: str, operations: float = 0, memory: float = 0) -
     size = f"about {format_count(asked)}" if asked < 1e300 else "more than 1e300"
     suggestion = f"{2 * asked:.0e}" if asked < 1e18 else "..."
     raise ValueError(
-        f"{what} needs {size} {unit}, and the limit is {format_count(_limits[name])}. "
-        f"{cheaper} To raise the limit, call recint_teach.set_limits({name}={suggestion})."
+        f"{what} needs {size} {unit}, and the limit is {format_count(_limits[name])}.\n"
+        f"{cheaper}\nTo raise the limit, call recint_teach.set_limits({name}={suggestion})."
     )
 
 

@@ -8,7 +8,6 @@ Each ``lesson_NN`` module holds one definition (see ``definition``). The mechani
 """
 
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 _MODULES = {
@@ -25,7 +24,7 @@ _MODULES = {
     "three_dimensions": "lesson_11",
     "own_model": "lesson_12",
 }
-__all__ = [name for name, module in _MODULES.items() if find_spec(f"{__name__}.{module}")]
+__all__ = list(_MODULES)
 
 
 def __getattr__(name: str) -> Any:

@@ -192,8 +192,8 @@ def _explain(f: Factor, sites: tuple[Array, ...], shape: tuple[int, ...], error:
         function, count = f.kappa, 1
     if not takes(function, count):
         raise TypeError(
-            "A factor must take two arguments, f(u, v). A function of v - u alone is "
-            "Difference(kappa)."
+            "A factor must take two arguments, f(u, v).\nA function of v - u alone is "
+            "Difference(kappa), and one of r + 1 sites needs order=r."
             if count == 2
             else "This function must take 1 argument: a difference v - u, or a plaquette angle."
         ) from error

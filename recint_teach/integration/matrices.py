@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .. import limits
+from ..formatting import format_count
 from . import spectra
 from .factors import Array, Factor, Ring, matrix
 from .results import Scaled
@@ -17,7 +18,7 @@ CHEAPER = "Use fewer points, or the FFT: it needs Difference factors and rules.r
 def by_chain(ring: Ring, rule: Rule, observable: Factor | None) -> Scaled:
     """A1: Q = trace(A_0 A_1 ... A_(L-1)), one matrix product for each factor."""
     cheaper = 'If the factors are equal, use method="power". ' + CHEAPER
-    operations = require("A chain", ring, rule, ring.L, cheaper)
+    operations = require("A matrix chain with", ring, rule, ring.L, cheaper)
     first = weighted(ring.first, rule, observable)
     product, logs = Scaled(None), []
     for A in limits.progress(others(ring, rule), ring.L - 1, "Multiplying", operations):
@@ -29,21 +30,21 @@ def by_chain(ring: Ring, rule: Rule, observable: Factor | None) -> Scaled:
 
 def by_power(ring: Ring, rule: Rule, observable: Factor | None) -> Scaled:
     """A2 and A4: Q = trace(A_0 A^(L-1)), the power by repeated squaring."""
-    require("A power", ring, rule, _products(ring.L), CHEAPER)
+    require("A matrix power with", ring, rule, _products(ring.L), CHEAPER)
     return _power_trace(*_first_and_rest(ring, rule, observable), ring.L)
 
 
 def by_eig(ring: Ring, rule: Rule, observable: Factor | None) -> Scaled:
     """A3: Q = sum_k lambda_k^L. A changed first factor is taken to the basis of eigenvectors."""
     # Priced high, since diagonalising is one call that cannot be interrupted.
-    require("Diagonalising a ring", ring, rule, 400, 'Use method="power". ' + CHEAPER)
+    require("Diagonalising with", ring, rule, 400, 'Use method="power". ' + CHEAPER)
     first, rest = _first_and_rest(ring, rule, observable)
     return _eig_trace(first, rest, ring.L)
 
 
 def by_eig_if_safe(ring: Ring, rule: Rule) -> tuple[Scaled, str]:
     """For equal factors: A3 if the matrix is Hermitian, hence diagonalisable, and otherwise A2."""
-    require("A power", ring, rule, _products(ring.L), CHEAPER)
+    require("A matrix power with", ring, rule, _products(ring.L), CHEAPER)
     A = weighted(ring.first, rule)
     if rule.n <= 1500 and _is_hermitian(A.values):
         return _eig_trace(A, A, ring.L), "A3"
@@ -59,7 +60,7 @@ def power_is_quick(ring: Ring, rule: Rule) -> bool:
 def require(what: str, ring: Ring, rule: Rule, products: float, cheaper: str) -> float:
     """Refuse too many matrix products, or else return their price."""
     operations, memory = _work(ring, rule, products)
-    what = f"{what} of {ring.L:.6g} matrices of size n = {rule.n}"
+    what = f"{what} L = {format_count(ring.L)} and n = {rule.n}"
     limits.require(what, cheaper, operations, memory)
     return operations
 

@@ -81,7 +81,7 @@ def check_loss(factor: float, cure: str = "") -> None:
     if factor <= TOLERATED_LOSS:
         return
     lost = f"about {math.log10(factor):.0f} of the 16" if factor < 1e14 else "all of the"
-    warn(f"Terms cancel or underflow in this sum: {lost} digits may be lost. {cure}".strip())
+    warn(f"Terms cancel or underflow in this sum: {lost} digits may be lost.\n{cure}".strip())
 
 
 def warn(message: str) -> None:

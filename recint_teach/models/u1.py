@@ -165,7 +165,7 @@ def _nested(
     count = cost(L, n, stage, N, equal=len(rows) == 1)
     operations = 15 * count + (stage == 1) * 3.0 * limits.PER_STEP * L * len(rows)
     limits.require(
-        f"Stage {stage} with L = {L:.6g}{(stage == 1) * f', N = {N:.6g}'} and n = {n:.6g}",
+        f"Stage {stage} with L = {L:,.15g}{(stage == 1) * f', N = {N:.6g}'} and n = {n:.6g}",
         "Use stage=3, whose cost is n log n at any L.",
         operations,
         memory=100.0 * (N + n * len(rows)),
@@ -191,6 +191,6 @@ def _outer_rule(L: int, N: int, z: Any) -> rules.Rule:
     if shared > 1:
         warn(
             f"The sum of z shares the factor {shared} with N = {N}, so the outer rule is only as "
-            f"good as one of {N // shared} point(s). Choose z with gcd(sum(z), N) = 1."
+            f"good as one with N = {N // shared}.\nChoose z with gcd(sum(z), N) = 1."
         )
     return rule
