@@ -37,7 +37,7 @@ def by_power(ring: Ring, rule: Rule, observable: Factor | None) -> Scaled:
 def by_eig(ring: Ring, rule: Rule, observable: Factor | None) -> Scaled:
     """A3: Q = sum_k lambda_k^L. A changed first factor is taken to the basis of eigenvectors."""
     # Priced high, since diagonalising is one call that cannot be interrupted.
-    require("Diagonalising with", ring, rule, 400, 'Use method="power". ' + CHEAPER)
+    require("Diagonalising with", ring, rule, 400, 'Use method="power", or fewer points.')
     first, rest = _first_and_rest(ring, rule, observable)
     return _eig_trace(first, rest, ring.L)
 

@@ -152,5 +152,5 @@ def test_bad_numbers_are_named(L, beta, name):
     ("group", "beta"), [("SU(10)", 1), ("U(999999999)", 1), ("U(3)", 1e6), ("SU(2)", 1e299)]
 )
 def test_too_much_work_is_refused(group, beta):
-    with pytest.raises(ValueError, match="the limit is .* smaller .*set_limits"):
+    with pytest.raises(ValueError, match=r"the limit is .*\n.* smaller .*\n.*set_limits"):
         nonabelian.plaquette(group, 2, beta)

@@ -116,7 +116,7 @@ def test_long_work_shows_progress(monkeypatch, capsys):
 
 @pytest.mark.parametrize(("beta", "n"), [(10, None), (-1000, None), (1e200, None), (1e200, 50)])
 def test_too_much_work_is_refused(beta, n):
-    with pytest.raises(ValueError, match="the limit is .* smaller .*set_limits"):
+    with pytest.raises(ValueError, match=r"the limit is .*\n.* smaller .*\n.*set_limits"):
         u1_3d.plaquette(2, beta, n)
 
 
