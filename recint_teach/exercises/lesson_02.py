@@ -6,16 +6,11 @@ import math
 import numpy as np
 
 from recint_teach import integrate, rules
-from recint_teach.exercises.spec import Exercise, Function, Mistake, Speed, named
+from recint_teach.exercises.spec import Exercise, Function, Mistake, Speed, named, uneven_rule
 
 SKEW = named("(u, v) -> 1 + u * v**2", lambda u, v: 1 + u * v**2)
 DRIFT = named("(u, v) -> exp(u * (v - 2 * u))", lambda u, v: np.exp(u * (v - 2 * u)))
 TALL = named("(u, v) -> 9 + u - 4 * u * v", lambda u, v: 9 + u - 4 * u * v)
-
-
-def _rule(n: int) -> dict[str, np.ndarray]:
-    """Unequal weights with no symmetry, so that a misplaced weight shows."""
-    return {"t": np.arange(1, n + 1) / (n + 1), "w": np.arange(1, n + 1) / (n * (n + 1) / 2)}
 
 
 def _open_chain(f: Function, L: int, t: np.ndarray, w: np.ndarray) -> float:
@@ -76,7 +71,8 @@ def _log_unscaled(f: Function, g: Function, pairs: int, t: np.ndarray, w: np.nda
 EXERCISES = {
     "02.1": Exercise(
         cases=[
-            {"f": f, "L": L, **_rule(n)} for f, L, n in ((SKEW, 2, 2), (DRIFT, 3, 3), (SKEW, 5, 4))
+            {"f": f, "L": L, **uneven_rule(n)}
+            for f, L, n in ((SKEW, 2, 2), (DRIFT, 3, 3), (SKEW, 5, 4))
         ],
         expected=_open_chain,
         mistakes=[
@@ -108,15 +104,15 @@ EXERCISES = {
         speed=Speed(
             "This seems to visit all n^L points. Sum over one site at a time.",
             slow=_open_chain_naively,
-            cases=[{"f": SKEW, "L": L, **_rule(3)} for L in range(6, 25, 2)],
+            cases=[{"f": SKEW, "L": L, **uneven_rule(3)} for L in range(6, 25, 2)],
         ),
     ),
     "02.3": Exercise(
         cases=[
-            {"f": TALL, "g": SKEW, "pairs": 1, **_rule(2)},
-            {"f": SKEW, "g": DRIFT, "pairs": 2, **_rule(3)},
-            {"f": TALL, "g": DRIFT, "pairs": 7, **_rule(4)},
-            {"f": TALL, "g": SKEW, "pairs": 500, **_rule(3)},
+            {"f": TALL, "g": SKEW, "pairs": 1, **uneven_rule(2)},
+            {"f": SKEW, "g": DRIFT, "pairs": 2, **uneven_rule(3)},
+            {"f": TALL, "g": DRIFT, "pairs": 7, **uneven_rule(4)},
+            {"f": TALL, "g": SKEW, "pairs": 500, **uneven_rule(3)},
         ],
         expected=_log_by_eigenvalues,
         mistakes=[
@@ -144,7 +140,7 @@ EXERCISES = {
         speed=Speed(
             "This takes one step for each pair. Square repeatedly, or use eigenvalues.",
             slow=_log_pair_by_pair,
-            cases=[{"f": TALL, "g": SKEW, "pairs": 10**k, **_rule(3)} for k in range(3, 10)],
+            cases=[{"f": TALL, "g": SKEW, "pairs": 10**k, **uneven_rule(3)} for k in range(3, 10)],
         ),
     ),
 }

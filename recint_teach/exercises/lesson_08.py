@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from recint_teach.exercises.spec import Exercise, Function, Mistake, Speed, named
+from recint_teach.exercises.spec import Exercise, Function, Mistake, Speed, named, uneven_rule
 
 SKEW = named("(a, b, c) -> 1 + a * b**2 * c**3", lambda a, b, c: 1 + a * b**2 * c**3)
 DRIFT = named("(a, b, c) -> exp(a * (c - b**2))", lambda a, b, c: np.exp(a * (c - b**2)))
@@ -22,11 +22,6 @@ def _frequencies(k: np.ndarray, step: int = 1, ring: bool = True) -> np.ndarray:
 
 def _residues(h: np.ndarray, z: np.ndarray, n: int) -> np.ndarray:
     return np.array([block @ z % n for block in np.split(h, len(h) // 4)])
-
-
-def _rule(n: int) -> dict[str, np.ndarray]:
-    """Unequal weights with no symmetry, so that a misplaced weight shows."""
-    return {"t": np.arange(1, n + 1) / (n + 1), "w": np.arange(1, n + 1) / (n * (n + 1) / 2)}
 
 
 def _site_by_site(f: Function, L: int, t: np.ndarray, w: np.ndarray) -> float:
@@ -89,7 +84,7 @@ EXERCISES = {
     ),
     "08.3": Exercise(
         cases=[
-            {"f": f, "L": L, **_rule(n)}
+            {"f": f, "L": L, **uneven_rule(n)}
             for f, L, n in ((SKEW, 3, 2), (DRIFT, 4, 3), (SKEW, 5, 3), (DRIFT, 7, 2))
         ],
         expected=_site_by_site,
@@ -114,7 +109,7 @@ EXERCISES = {
         speed=Speed(
             "This seems to visit all n^L points. Build one matrix whose rows are pairs of points.",
             slow=_naively,
-            cases=[{"f": SKEW, "L": L, **_rule(3)} for L in range(5, 26, 2)],
+            cases=[{"f": SKEW, "L": L, **uneven_rule(3)} for L in range(5, 26, 2)],
         ),
     ),
 }

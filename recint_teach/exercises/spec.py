@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 Function = Callable[..., Any]
 
 Case = dict[str, Any]
@@ -71,3 +73,8 @@ def named(formula: str, function: Function) -> Function:
 
     described.__doc__ = formula
     return described
+
+
+def uneven_rule(n: int) -> Case:
+    """Points t and unequal weights w with no symmetry, so that a misplaced weight shows."""
+    return {"t": np.arange(1, n + 1) / (n + 1), "w": np.arange(1, n + 1) / (n * (n + 1) / 2)}

@@ -30,7 +30,7 @@ def by_chain(ring: Ring, rule: Rule, observable: Factor | None) -> Scaled:
 
 def by_power(ring: Ring, rule: Rule, observable: Factor | None) -> Scaled:
     """A2 and A4: Q = trace(A_0 A^(L-1)), the power by repeated squaring."""
-    require("A matrix power with", ring, rule, _products(ring.L), CHEAPER)
+    _require_power(ring, rule)
     return _power_trace(*_first_and_rest(ring, rule, observable), ring.L)
 
 
@@ -44,7 +44,7 @@ def by_eig(ring: Ring, rule: Rule, observable: Factor | None) -> Scaled:
 
 def by_eig_if_safe(ring: Ring, rule: Rule) -> tuple[Scaled, str]:
     """For equal factors: A3 if the matrix is Hermitian, hence diagonalisable, and otherwise A2."""
-    require("A matrix power with", ring, rule, _products(ring.L), CHEAPER)
+    _require_power(ring, rule)
     A = weighted(ring.first, rule)
     if rule.n <= 1500 and _is_hermitian(A.values):
         return _eig_trace(A, A, ring.L), "A3"
@@ -81,6 +81,10 @@ def others(ring: Ring, rule: Rule) -> Iterator[Scaled]:
     A = weighted(ring.rest[0], rule)
     for i in range(1, ring.L):
         yield A if i == 1 or ring.rest_equal else weighted(ring.factor(i), rule)
+
+
+def _require_power(ring: Ring, rule: Rule) -> None:
+    require("A matrix power with", ring, rule, _products(ring.L), CHEAPER)
 
 
 def _work(ring: Ring, rule: Rule, products: float) -> tuple[float, float]:
