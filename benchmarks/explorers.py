@@ -113,7 +113,7 @@ def presses(explorer):
         key, stops = journey(slider, explorer.setting[slider.name])
         for stop in stops:
             before, after = (
-                frames.frame(explorer.setting | move, {}, []) for move in ({}, {slider.name: stop})
+                frames.frame(explorer.setting | move, []) for move in ({}, {slider.name: stop})
             )
             if (before[0], before[4:]) == (after[0], after[4:]):
                 break
@@ -131,7 +131,7 @@ def forget(name):
 
 def seconds_to_draw(frames, setting):
     start = time.thread_time()
-    frames.frame(setting, {}, ["1e-6"])
+    frames.frame(setting, ["1e-6"])
     return time.thread_time() - start
 
 

@@ -5,26 +5,13 @@ It is called again only when one of those has changed.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import dataclass, field
+from functools import lru_cache, wraps
 from typing import Any, Literal
 
-from recint_teach.explorers.caching import cached
-from recint_teach.explorers.sliders import Slider, linear, listed, logarithmic
-
-__all__ = [
-    "Axis",
-    "Curve",
-    "Definition",
-    "Panel",
-    "Readout",
-    "Sweep",
-    "cached",
-    "cost_panel",
-    "error_panel",
-    "linear",
-    "listed",
-    "logarithmic",
-]
+from recint_teach import doubts
+from recint_teach.explorers.sliders import Slider
+from recint_teach.formatting import format_count, format_error, relative_error
 
 
 @dataclass(frozen=True)
@@ -34,10 +21,9 @@ class Axis:
     label: str
     low: float
     high: float
-    _: KW_ONLY
     log: bool = False
     ticks: Sequence[float] | None = None
-    floor: float | None = None  # smaller values, zero included, are drawn at this one
+    floor: float = float("-inf")  # on a y axis: smaller values, zero too, are drawn at this one
     cut: bool = False  # on a y axis: data may leave it, and an arrowhead shows where
 
 
@@ -52,7 +38,6 @@ class Sweep:
     label: str  # for the legend; "" for no entry
     compute: Callable[..., float | None]
     along: str = "n"
-    _: KW_ONLY
     at: Sequence[float] | None = None  # where to evaluate it, if not at the slider's stops
     mark: bool | Callable[..., bool] = True
     run: Callable[..., object] | None = None  # on a cost panel: the work that the button times
@@ -69,7 +54,7 @@ class Curve:
     style: str
     label: str
     compute: Callable[..., tuple[Any, Any] | None]
-    kind: Literal["line", "points", "joined", "dots", "stems", "fill", "mark"] = "line"
+    kind: Literal["line", "points", "joined", "dots", "stems", "mark"] = "line"
 
 
 @dataclass(frozen=True)
@@ -80,10 +65,9 @@ class Panel:
     x: Axis
     y: Axis
     layers: Sequence[Sweep | Curve]
-    _: KW_ONLY
     note: Callable[..., str] | None = None  # a few words under the title
     square: bool = False
-    limit: float | None = None  # costs above this are shaded, and labelled as counts
+    limit: float | None = None  # costs above this are not run, and are shaded
 
     @property
     def timed(self) -> list[Sweep]:
@@ -101,6 +85,14 @@ class Readout:
     cost: float
     remark: str = ""
     exact_label: str = "exact"
+
+    def in_words(self, digits: int = 12) -> str:
+        found = ": too costly to run" if self.value is None else f" = {self.value:.{digits}g}"
+        parts = [] if self.exact is None else [f"{self.exact_label} {self.exact:.{digits}g}"]
+        if self.value is not None and self.exact is not None:
+            parts.append(f"error {format_error(relative_error(self.value, self.exact))}")
+        cost = f"cost {format_count(self.cost)} operations"
+        return "  ·  ".join([self.quantity + found, *parts, cost])
 
 
 @dataclass(frozen=True)
@@ -121,28 +113,37 @@ class Definition:
         return [sweep for panel in self.panels for sweep in panel.timed]
 
     def slider(self, name: str) -> Slider:
-        for slider in self.sliders:
-            if slider.name == name:
-                return slider
-        names = ", ".join(slider.name for slider in self.sliders)
-        raise TypeError(f"there is no slider {name!r}; there are {names}")
+        if name not in (sliders := {slider.name: slider for slider in self.sliders}):
+            raise TypeError(f"there is no slider {name!r}; there are {', '.join(sliders)}")
+        return sliders[name]
 
 
-def cost_panel(
-    x: Axis,
-    *layers: Sweep | Curve,
-    top: float = 1e15,
-    limit: float | None = None,
-    note: Callable[..., str] | None = None,
-) -> Panel:
-    """Counted operations, from 1 to ``top``. The explorer runs nothing above ``limit``."""
+def cost_panel(x: Axis, *layers: Sweep | Curve, top: float = 1e15, **more: Any) -> Panel:
+    """Counted operations, from 1 to ``top``. Other keywords are those of a Panel."""
     y = Axis("operations", 0.5, top, log=True, floor=1, cut=True)
-    return Panel("Cost, counted", x, y, layers, note=note, limit=limit)
+    return Panel("Cost, counted", x, y, layers, **more)
 
 
-def error_panel(
-    x: Axis, *layers: Sweep | Curve, top: float = 30, note: Callable[..., str] | None = None
-) -> Panel:
+def error_panel(x: Axis, *layers: Sweep | Curve, top: float = 30, **more: Any) -> Panel:
     """Relative errors, from round-off to ``top``."""
     y = Axis("relative error", 2e-17, top, log=True, floor=1e-16, cut=True)
-    return Panel("Error, computed", x, y, layers, note=note)
+    return Panel("Error, computed", x, y, layers, **more)
+
+
+def cached(compute: Callable[..., Any], size: int | None = 512) -> Callable[..., Any]:
+    """Keep the last results. Unlike ``lru_cache``, repeat a PrecisionWarning at every call."""
+
+    @lru_cache(maxsize=size)
+    def remembered(*args: Any, **kwargs: Any) -> tuple[Any, tuple[str, ...]]:
+        with doubts.collected() as messages:
+            return compute(*args, **kwargs), tuple(dict.fromkeys(messages))
+
+    @wraps(compute)
+    def recall(*args: Any, **kwargs: Any) -> Any:
+        result, messages = remembered(*args, **kwargs)
+        for message in messages:
+            doubts.warn(message)
+        return result
+
+    recall.cache_clear = remembered.cache_clear  # type: ignore[attr-defined]
+    return recall

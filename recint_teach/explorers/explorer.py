@@ -1,39 +1,87 @@
-"""An explorer's place in a notebook: live sliders, and under them the picture that is saved.
+"""An explorer in a notebook: live sliders, and under them the picture that is saved.
 
 They are two outputs, so that the picture can follow the sliders without disturbing them. It is
 hidden while a kernel answers.
 """
 
-import unicodedata
-from collections import deque
+import traceback
 from contextlib import suppress
 from typing import Any
 
+import anywidget
+import traitlets
 from IPython import get_ipython
 from IPython.display import display
 
-from recint_teach.explorers.definition import Definition
-from recint_teach.explorers.saving import KEY
-from recint_teach.explorers.scene import Scenes, in_words
+from recint_teach.explorers.frames import SCRIPT, STYLE, Frames
+from recint_teach.explorers.saving import KEY, SLIDERS
+from recint_teach.explorers.sliders import show
 from recint_teach.explorers.state import State
-from recint_teach.explorers.widget import Widget
 
 MOST_LIVE = 24  # explorers with working sliders in one kernel; older ones become pictures
 REST = 0.5  # seconds for which the sliders must rest before the picture is drawn again
 FOOTNOTE = "      (a still picture: run the cell to get its sliders)"
-SIGNS = str.maketrans({"⟨": "<", "⟩": ">", "−": "-", "≥": ">=", "≤": "<=", "≈": "~", "√": "sqrt "})
 
 _live: dict["Explorer", tuple[str | None, int]] = {}  # the cell and the run that showed each
+
+
+class Widget(anywidget.AnyWidget):
+    """The live sliders. The kernel answers the requests of view.js, one at a time."""
+
+    _esm, _css = SCRIPT, STYLE
+    sheet = traitlets.Dict().tag(sync=True)
+
+    def __init__(self, state: State) -> None:
+        self.state, self.frames = state, Frames(state.scenes, state.start)
+        super().__init__(sheet=self.frames.sheet)
+        self.on_msg(lambda _, request, buffers: self.tell(**self.answer(request)))
+
+    def tell(self, progress: float = 0, **news: Any) -> None:
+        """Send the setting, and any news. A view drops its frames when the times change."""
+        setting = {name: show(value) for name, value in self.state.setting.items()}
+        times = str([*self.state.scenes.timed[1].values()])
+        self.send({"setting": setting, "times": times, "progress": progress, **news})
+
+    def answer(self, request: dict[str, Any]) -> dict[str, Any]:
+        """Carry out the user's orders, and make the frame that is asked for next."""
+        reply = {"view": request["view"], "refusal": self._obey(request["orders"])}
+        try:
+            if texts := request.get("next"):
+                reply["frame"] = self.frame(texts.pop("wanted accuracy"), texts)
+        except (Exception, KeyboardInterrupt) as error:
+            reply["error"] = _report("This setting could not be drawn.", error)
+        return reply
+
+    def frame(self, accuracy: str, texts: dict[str, str]) -> list[Any]:
+        """The frame for a setting that differs from the present one by these values."""
+        setting = self.state.setting
+        setting |= self._read({n: text for n, text in texts.items() if text != show(setting[n])})
+        return self.frames.frame(setting, [accuracy])
+
+    def _obey(self, orders: dict[str, Any]) -> list[str] | None:
+        try:
+            if "reset" in orders:
+                self.state.reset()
+            if "set" in orders:
+                self.state.set(**self._read(orders["set"]))
+            if "time" in orders and not any(self.state.time(self.tell).values()):
+                return ["Every method is too costly to time here."]
+        except (TypeError, ValueError) as refusal:
+            return [str(refusal)]
+        except (Exception, KeyboardInterrupt) as error:
+            return _report("That could not be done.", error)
+        return None
+
+    def _read(self, texts: dict[str, str]) -> dict[str, Any]:
+        return {name: self.state.definition.slider(name).read(text) for name, text in texts.items()}
 
 
 class Explorer(State):
     """Sliders, plots and a readout. As the last line of a notebook cell it shows itself."""
 
-    def __init__(self, definition: Definition, **start: Any) -> None:
-        super().__init__(definition, **start)
-        self.widget: Widget | None = None
-        self._outputs: deque[Any] = deque(maxlen=MOST_LIVE)  # handles of sliders and picture
-        self._stored: Any = None
+    widget: Widget | None = None
+    _outputs: tuple[Any, ...] = ()  # wherever it is shown, the handles of sliders and picture
+    _stored: Any = None  # the setting and the times in that picture
 
     def __repr__(self) -> str:
         return f"<Explorer: {self.definition.title} ({self.describe(self.setting)})>"
@@ -43,13 +91,13 @@ class Explorer(State):
         _live.pop(self, None)
         if self.widget:
             for sliders, _ in self._outputs:
-                sliders.update({"text/plain": ""}, metadata={KEY: "sliders"}, raw=True)
+                sliders.update({"text/plain": ""}, metadata=SLIDERS, raw=True)
             self.widget.layout.close()
             self.widget.close()
         self._store()
-        self._outputs.clear()
-        # IPython keeps each cell's result, so keep it small.
-        self.widget, self._figure, self.scenes = None, None, Scenes(self.definition)
+        self.widget, self._outputs = None, ()
+        self.scenes.recall.cache_clear()  # IPython keeps each cell's result, so keep it small
+        self._changed()
 
     def _changed(self) -> None:
         super()._changed()
@@ -65,7 +113,7 @@ class Explorer(State):
 
     def _store(self, touch: object = None) -> None:
         """Bring the picture up to date, unless the sliders were touched again after `touch`."""
-        stale = self._outputs and self._stored != (self.setting, self.times)
+        stale = self._outputs and self._stored != (self.setting, self.scenes.timed)
         if stale and (touch is None or touch is self._touch):
             with suppress(Exception):  # the sliders say what is wrong; the last picture stays
                 data, metadata = self._still()
@@ -74,19 +122,19 @@ class Explorer(State):
 
     def _still(self) -> tuple[dict[str, Any], dict[str, Any]]:
         """The picture, with the result as text for nbval: to 8 digits, clear of round-off."""
-        setting, times, scene = self.setting, self.times, self.scene
-        data, metadata = self.draw(FOOTNOTE).bundle(sharpness=1.5)
-        self._stored = setting, times
-        lines = [repr(self), in_words(scene.readout, 8), scene.remark, *scene.notes]
-        data["text/plain"] = "".join(map(_spell, "\n".join(filter(None, lines))))
-        return data, metadata | {KEY: {"title": self.definition.title, "setting": setting}}
+        timed, scene = self.scenes.timed, self.scene  # which another thread may change
+        data, metadata = self.draw(scene, FOOTNOTE).bundle(sharpness=1.5)
+        self._stored = scene.setting, timed
+        lines = [repr(self), scene.readout.in_words(8), scene.remark, *scene.notes]
+        data["text/plain"] = "\n".join(filter(None, lines))
+        return data, metadata | {KEY: {"title": self.definition.title, "setting": scene.setting}}
 
     def _ipython_display_(self) -> None:
         self._store()  # where it is on show already
         (still, about), (cell, run) = self._still(), _current_cell()
         for other, (its_cell, its_run) in list(_live.items()):
             if cell is not None and its_cell == cell and its_run != run:
-                other._outputs.pop()  # running the cell again has cleared this output
+                other._outputs = other._outputs[:-1]  # running the cell again has cleared it
                 other.close()
         _live.pop(self, None)
         _live[self] = cell, run
@@ -95,24 +143,18 @@ class Explorer(State):
         self.widget = self.widget or Widget(self)
         self.widget.on_msg(self._store_after_a_rest)  # after each answer, however long it took
         self.widget.frame("1e-6", {})  # so that a fault shows in the cell, and to nbval
-        data, metadata = self.widget._repr_mimebundle_() or ({}, {})
-        del data["text/plain"]
-        sliders = display(data, metadata=metadata | {KEY: "sliders"}, raw=True, display_id=True)
-        self._outputs.append((sliders, display(still, metadata=about, raw=True, display_id=True)))
+        sliders = display(self.widget, exclude=["text/plain"], metadata=SLIDERS, display_id=True)
+        picture = display(still, metadata=about, raw=True, display_id=True)
+        self._outputs = (*self._outputs[-MOST_LIVE:], (sliders, picture))
+
+
+def _report(words: str, error: BaseException) -> list[str]:
+    """An exception for the reply. Jupyter would hide it in its log."""
+    return [f"{words} {type(error).__name__}: {error}", traceback.format_exc()]
 
 
 def _current_cell() -> tuple[str | None, int]:
     """The identity of the running notebook cell, if the front end gives one, and its run."""
     shell: Any = get_ipython()
-    if not hasattr(shell, "kernel"):
-        return None, 0
-    return shell.get_parent().get("metadata", {}).get("cellId"), shell.execution_count
-
-
-def _spell(character: str) -> str:
-    """In Latin-1, which is all that a PDF export keeps: β is beta."""
-    plain = unicodedata.normalize("NFKC", character.translate(SIGNS))
-    if max(plain) <= "ÿ":
-        return plain
-    name = unicodedata.name(character, "?").split()[-1].replace("LAMDA", "LAMBDA")
-    return name.title() if character.isupper() else name.lower()
+    request = shell.get_parent() if hasattr(shell, "kernel") else {}
+    return request.get("metadata", {}).get("cellId"), shell.execution_count

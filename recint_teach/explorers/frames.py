@@ -6,10 +6,10 @@ Lengths are whole tenths of a point, from the figure's top left corner.
 import base64
 import io
 from functools import lru_cache
+from importlib.resources import files
 from typing import Any
 
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.markers import MarkerStyle
 from matplotlib.transforms import Affine2D, Bbox
@@ -17,12 +17,11 @@ from matplotlib.transforms import Affine2D, Bbox
 from recint_teach.explorers.picture import HEIGHT, LEGEND, Picture
 from recint_teach.explorers.scene import Scenes, Setting
 from recint_teach.explorers.sliders import show
-from recint_teach.explorers.strokes import Pen, Piece
-from recint_teach.explorers.timing import Times
+from recint_teach.explorers.strokes import Pen
 from recint_teach.plots.style import course_settings
 
+SCRIPT, STYLE = ((files(__package__) / f"view.{end}").read_text("utf-8") for end in ("js", "css"))
 ACCURACIES = [f"1e-{digits}" for digits in range(1, 14)]
-STARS = " Stars are times on this computer; the shortest are mostly overhead."
 
 
 class Frames:
@@ -33,11 +32,10 @@ class Frames:
         definition, sliders = scenes.definition, scenes.definition.sliders
         picture, svg = Picture(definition), io.BytesIO()
         picture.figure.dpi = 72  # and the canvas of an SVG, so that text is measured as it is drawn
-        with rc_context({"svg.hashsalt": "names are random without this"}):
-            FigureCanvasSVG(picture.figure).print_svg(svg, metadata={"Date": None, "Creator": None})
+        FigureCanvasSVG(picture.figure).print_svg(svg, metadata={"Date": None, "Creator": None})
         page = Affine2D().scale(10, -10).translate(0, 720 * HEIGHT)
-        self.pieces, self.scenes = picture.pieces, scenes
-        self._transforms = [ax.transData.frozen() + page for ax in picture.axes]
+        self.pieces, self.scenes, axes = picture.pieces, scenes, picture.axes
+        self._transforms = [ax.transData.frozen() + page for ax in axes]
         self._runs = lru_cache(scenes.size)(self._compute_runs)
 
         def box(*parts: Any) -> list[int]:
@@ -45,7 +43,7 @@ class Frames:
 
         # Each panel, and each entry of the legend, is shown by itself, so that they can wrap.
         (legend,), em = picture.figure.legends, LEGEND["fontsize"]
-        wholes = [box(ax.get_tightbbox().padded(em / 4)) for ax in picture.axes]
+        wholes = [box(ax.get_tightbbox().padded(em / 4)) for ax in axes]
         height = max(top + tall for _, top, _, tall in wholes)
         crops = [[left, 0, wide, height] for left, _, wide, _ in wholes]
         labels = [(text.get_text(), text.get_window_extent().padded(1.3)) for text in legend.texts]
@@ -53,7 +51,7 @@ class Frames:
             "description": definition.description,
             "image": "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode(),
             "size": box(picture.figure.bbox)[2:],
-            "panels": [(crop, box(ax.bbox)) for crop, ax in zip(crops, picture.axes, strict=True)],
+            "panels": [(crop, box(ax.bbox)) for crop, ax in zip(crops, axes, strict=True)],
             "legend": [(text, box(b, b.translated(-2.6 * em, 0))) for text, b in labels],
             "pieces": [[piece.place, [*map(_svg_pen, piece.pens())]] for piece in self.pieces],
             "sliders": [(s.name, s.label, [*map(show, s.stops)], s.numeric) for s in sliders],
@@ -62,20 +60,17 @@ class Frames:
             "timed": bool(definition.timed),
         }
 
-    def frame(self, setting: Setting, times: Times, wanted: list[str]) -> list[Any]:
+    def frame(self, setting: Setting, wanted: list[str]) -> list[Any]:
         """The readout, the remark, the notes, the smallest n by accuracy, and then each piece."""
         scene = self.scenes.scene(setting)
         smallest = (*zip(wanted, self.scenes.smallest(setting, *map(float, wanted)), strict=True),)
-        frame = [scene.line, scene.remark + STARS * any(times.values()), (*scene.notes,), smallest]
-        for piece in self.pieces:
-            x, y = piece.data(scene, times)
-            frame.append(self._runs(piece, x.tobytes(), y.tobytes()))
-        return frame
+        runs = [self._runs(k, piece.data(scene).tobytes()) for k, piece in enumerate(self.pieces)]
+        return [scene.line, scene.remark, (*scene.notes,), smallest, *runs]
 
-    def _compute_runs(self, piece: Piece, x: bytes, y: bytes) -> tuple[tuple[str, ...], ...]:
-        """For each pen, the runs of points "x,y x,y" between which it is lifted."""
-        found = []
-        for index, xy in enumerate(piece.strokes(np.frombuffer(x), np.frombuffer(y))):
+    def _compute_runs(self, k: int, data: bytes) -> tuple[tuple[str, ...], ...]:
+        """For each pen of piece k, the runs of points "x,y x,y" between which it is lifted."""
+        piece, found = self.pieces[k], []
+        for index, xy in enumerate(piece.strokes(np.frombuffer(data).reshape(-1, 2))):
             points = self._transforms[piece.place].transform(xy).tolist() if len(xy) else []
             words = (f"{x:.0f},{y:.0f}" if abs(x + y) < 1e6 else "|" for x, y in points)
             runs = ("|" if index else " ").join(words).split("|")
@@ -86,15 +81,12 @@ class Frames:
 def _svg_pen(pen: Pen) -> tuple[dict[str, Any], str]:
     """The attributes of an SVG path, and the marker that follows each of its runs."""
     colour = pen["color"]
-    if "alpha" in pen:
-        return {"fill": colour, "opacity": pen["alpha"]}, ""
+    looks = {"fill": pen.get("fillstyle", colour), "stroke": pen.get("markeredgecolor", colour)}
     if "marker" not in pen:
         width, style = 10 * pen["linewidth"], pen["linestyle"]
         dashes = "none" if style == "-" else " ".join(f"{width * dash:.0f}" for dash in style[1])
-        looks = {"fill": "none", "stroke": colour, "stroke-dasharray": dashes}
-        return looks | {"stroke-width": width}, ""
+        return looks | {"fill": "none", "stroke-width": width, "stroke-dasharray": dashes}, ""
     size, width = 10 * pen["markersize"], 10 * pen.get("markeredgewidth", 1)
-    looks = {"fill": pen.get("fillstyle", colour), "stroke": pen.get("markeredgecolor", colour)}
     if pen["marker"] == "o" and "fillstyle" not in pen:  # quick, for there may be thousands
         return looks | {"stroke-width": size + width, "stroke-linecap": "round"}, "h0"
     marker = MarkerStyle(pen["marker"])

@@ -7,6 +7,7 @@ A widget lives only as long as its kernel. If a saved notebook still names one, 
 from typing import Any
 
 KEY = "recint_teach"  # in the metadata of an explorer's outputs
+SLIDERS = {KEY: "sliders"}
 
 
 def keep_pictures(model: dict[str, Any], **_: Any) -> None:
@@ -14,11 +15,7 @@ def keep_pictures(model: dict[str, Any], **_: Any) -> None:
     if model.get("type") == "notebook":
         for cell in (model.get("content") or {}).get("cells", []):
             outputs = cell.get("outputs", [])
-            outputs[:] = [o for o in outputs if o.get("metadata", {}).get(KEY) != "sliders"]
-
-
-def _jupyter_server_extension_points() -> list[dict[str, str]]:
-    return [{"module": __name__}]
+            outputs[:] = [o for o in outputs if o.get("metadata", {}).get(KEY) != SLIDERS[KEY]]
 
 
 def _load_jupyter_server_extension(server: Any) -> None:

@@ -2,23 +2,22 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from recint_teach import doubts
-from recint_teach.explorers.caching import cached
-from recint_teach.explorers.definition import Curve, Definition, Panel, Readout, Sweep
+from recint_teach.explorers.definition import Curve, Definition, Panel, Readout, Sweep, cached
 from recint_teach.explorers.sliders import show
-from recint_teach.formatting import format_count, format_error, relative_error
 
 Setting = dict[str, Any]
+Times = dict[Any, list[tuple[float, float]]]  # for each Sweep, sizes and their seconds
+STARS = " Stars are times on this computer; the shortest are mostly overhead."
+_signature = lru_cache(maxsize=512)(inspect.signature)
 
 
-@dataclass(frozen=True, eq=False)
-class Series:
+class Series(NamedTuple):
     """What one layer shows at one setting. NaN stands only where the layer gave None."""
 
     x: np.ndarray
@@ -26,8 +25,7 @@ class Series:
     mark: tuple[float, float] | None = None
 
 
-@dataclass(frozen=True)
-class Scene:
+class Scene(NamedTuple):
     """All that moves in an explorer."""
 
     series: dict[Sweep | Curve, Series]
@@ -35,24 +33,8 @@ class Scene:
     readout: Readout
     line: str  # the readout in words
     remark: str
-
-
-@lru_cache(maxsize=512)
-def _parameters(compute: Callable[..., Any]) -> tuple[str, ...]:
-    return tuple(inspect.signature(compute).parameters)
-
-
-def arguments(compute: Callable[..., Any], setting: Setting) -> Setting:
-    """The part of the setting that a compute function asks for."""
-    return {name: setting[name] for name in _parameters(compute) if name in setting}
-
-
-def _floats(values: Any, layer: Sweep | Curve) -> np.ndarray:
-    floats = np.atleast_1d(np.asarray(values, dtype=float))
-    gaps = np.isnan(floats)
-    if gaps.any() and any(value is not None for value in np.atleast_1d(values)[gaps]):
-        raise ValueError(f"the curve {layer.label or layer.style!r} contains NaN")
-    return floats
+    setting: Setting
+    times: Times
 
 
 class Scenes:
@@ -60,94 +42,85 @@ class Scenes:
 
     def __init__(self, definition: Definition, size: int | None = 512) -> None:
         self.definition, self.size = definition, size
-        self._recall = cached(lambda compute, /, *args, **given: compute(*args, **given), size)
+        self.recall: Any = cached(lambda work, /, *args, **given: work(*args, **given), size)
+        self.timed: tuple[Setting, Times] = {}, {}  # where the times were taken, and what they are
 
     def scene(self, setting: Setting) -> Scene:
-        panels = self.definition.panels
+        """Times stay true only while the slider on their axis is the one that moves."""
+        panels, (taken_at, times) = self.definition.panels, self.timed
+        moved = {name for name in taken_at if taken_at[name] != setting[name]}
+        times = {sweep: times[sweep] for sweep in times if moved <= {sweep.along}}
         with doubts.collected() as own:
             readout = self._call(self.definition.readout, setting)
         with doubts.collected() as others:
             series = {layer: self._series(layer, setting) for p in panels for layer in p.layers}
-            notes = [self._note(panel, series, setting) for panel in panels]
+            notes = [self._note(panel, setting) for panel in panels]
         warning = "Some plotted values have doubtful digits." if others else ""
         remark = f"{readout.remark} {f'Doubtful digits: {own[0]}' if own else warning}".strip()
-        return Scene(series, notes, readout, in_words(readout), remark)
+        remark += STARS * any(times.values())
+        return Scene(series, notes, readout, readout.in_words(), remark, setting, times)
 
     def smallest(self, setting: Setting, *wanted: float) -> list[str]:
         """For each accuracy, the smallest n from which on the plotted error meets it, in words."""
         sweep = self.definition.accuracy
         others = arguments(sweep.compute, setting | {sweep.along: None})
         with doubts.collected():
-            return [self._recall(self._smallest, sweep, each, **others) for each in wanted]
+            return [self.recall(self._smallest, sweep, each, **others) for each in wanted]
 
     def _smallest(self, sweep: Sweep, wanted: float, /, **setting: Any) -> str:
         slider = self.definition.slider(sweep.along)
-        x, y = self._sweep(sweep, setting)
-        x, y = x[~np.isnan(y)], y[~np.isnan(y)]
-        if len(x) == 0:
+        errors = {x: y for x, y in self._sweep(sweep, setting).items() if y is not None}
+        if not errors:
             return f"every {slider.symbol} is too costly to run here"
-        if y[-1] > wanted:
-            return f"not reached by {slider.symbol} = {show(_plain(x[-1]))}, the largest run here"
-        misses = np.flatnonzero(y > wanted)
-        good = _plain(x[misses[-1] + 1] if len(misses) else x[0])
-        if len(misses) and slider.between is int:
-            bad = int(x[misses[-1]])
-            while good - bad > 1:  # the curve skips some values: bisect among them
-                middle = (good + bad) // 2
-                error = self._call(sweep.compute, setting | {sweep.along: middle})
-                reached = error is not None and error <= wanted
-                good, bad = (middle, bad) if reached else (good, middle)
+        bad = max((x for x in errors if not errors[x] <= wanted), default=min(errors) - 1)
+        if bad == max(errors):
+            return f"not reached by {slider.symbol} = {show(bad)}, the largest run here"
+        good = min(x for x in errors if x > bad)
+        while slider.between is int and good - bad > 1:  # bisect where the curve skips values
+            middle = (good + bad) // 2
+            error = self._call(sweep.compute, setting | {sweep.along: middle})
+            good, bad = (middle, bad) if error is not None and error <= wanted else (good, middle)
         return f"smallest {slider.symbol} = {show(good)}"
 
     def _call(self, compute: Callable[..., Any], setting: Setting) -> Any:
-        return self._recall(compute, **arguments(compute, setting))
+        return self.recall(compute, **arguments(compute, setting))
 
-    def _sweep(self, sweep: Sweep, setting: Setting) -> tuple[np.ndarray, np.ndarray]:
+    def _sweep(self, sweep: Sweep, setting: Setting) -> dict[Any, float | None]:
         others = arguments(sweep.compute, setting | {sweep.along: None})
-        return self._recall(self._swept, sweep, **others)
+        return self.recall(self._swept, sweep, **others)
 
-    def _swept(self, sweep: Sweep, /, **others: Any) -> tuple[np.ndarray, np.ndarray]:
-        stops = self.definition.slider(sweep.along).stops
-        x = stops if sweep.at is None else [_plain(value) for value in sweep.at]
-        y = [sweep.compute(**arguments(sweep.compute, others | {sweep.along: v})) for v in x]
-        return _floats(x, sweep), _floats(y, sweep)
+    def _swept(self, sweep: Sweep, /, **others: Any) -> dict[Any, float | None]:
+        at = sweep.at or self.definition.slider(sweep.along).stops
+        return {x: sweep.compute(**arguments(sweep.compute, others | {sweep.along: x})) for x in at}
 
     def _series(self, layer: Sweep | Curve, setting: Setting) -> Series:
         if isinstance(layer, Curve):
             x, y = self._call(layer.compute, setting) or ((), ())
             return Series(_floats(x, layer), _floats(y, layer))
-        x, y = self._sweep(layer, setting)
-        if not (self._call(layer.mark, setting) if callable(layer.mark) else layer.mark):
-            return Series(x, y)
-        here = setting[layer.along]
-        known = y[x == here]
-        height = known[0] if len(known) else _floats([self._call(layer.compute, setting)], layer)[0]
-        return Series(x, y, None if np.isnan(height) else (here, height))
+        values, x, y = self._sweep(layer, setting), setting[layer.along], None
+        if self._call(layer.mark, setting) if callable(layer.mark) else layer.mark:
+            y = values[x] if x in values else self._call(layer.compute, setting)
+        mark = None if y is None else (x, _floats(y, layer)[0])
+        return Series(_floats([*values], layer), _floats([*values.values()], layer), mark)
 
-    def _note(self, panel: Panel, series: dict[Sweep | Curve, Series], setting: Setting) -> str:
+    def _note(self, panel: Panel, setting: Setting) -> str:
         if panel.note and (note := self._call(panel.note, setting)):
             return str(note)
-        for layer in panel.layers:
-            x, skipped = series[layer].x, np.isnan(series[layer].y)
-            if isinstance(layer, Sweep) and skipped.any():
-                if skipped.all():
-                    return "too costly to run"
-                symbol = self.definition.slider(layer.along).symbol
-                return f"{symbol} ≥ {show(_plain(x[skipped][0]))}: too costly to run"
+        for sweep in (layer for layer in panel.layers if isinstance(layer, Sweep)):
+            values, symbol = self._sweep(sweep, setting), self.definition.slider(sweep.along).symbol
+            if skipped := [x for x in values if values[x] is None]:
+                where = f"{symbol} ≥ {show(skipped[0])}: " if len(skipped) < len(values) else ""
+                return f"{where}too costly to run"
         return "times at 1 ns per operation" if panel.timed else ""
 
 
-def _plain(value: float) -> Any:
-    return int(value) if value == int(value) else float(value)
+def arguments(compute: Callable[..., Any], setting: Setting) -> Setting:
+    """The part of the setting that a compute function asks for."""
+    return {name: setting[name] for name in _signature(compute).parameters if name in setting}
 
 
-def in_words(readout: Readout, digits: int = 12) -> str:
-    """The value, the exact value, the error and the cost, in one line."""
-    value, exact = readout.value, readout.exact
-    found = ": too costly to run" if value is None else f" = {value:.{digits}g}"
-    parts = [readout.quantity + found]
-    if exact is not None:
-        parts.append(f"{readout.exact_label} {exact:.{digits}g}")
-        if value is not None:
-            parts.append(f"error {format_error(relative_error(value, exact))}")
-    return "  ·  ".join([*parts, f"cost {format_count(readout.cost)} operations"])
+def _floats(values: Any, layer: Sweep | Curve) -> np.ndarray:
+    floats = np.atleast_1d(np.asarray(values, dtype=float))
+    if any(value is not None for value in np.atleast_1d(values)[np.isnan(floats)]):
+        raise ValueError(f"the curve {layer.label or layer.style!r} contains NaN")
+    return floats

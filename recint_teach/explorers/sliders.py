@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
-import numpy as np
+FINE, COARSE = (1, 1.5, 2, 3, 4, 5, 7), (1, 2, 5)  # the stops in a decade, below and above 1000
 
 
 @dataclass(frozen=True)
@@ -29,17 +29,16 @@ class Slider:
 
     def accept(self, value: Any) -> Any:
         """The value as the compute functions get it, or an error that says what is accepted."""
-        if not self.numeric:
-            if value in self.stops:
-                return value
-        elif isinstance(value, bool) or not isinstance(value, Real):
-            raise TypeError(f"{self.name} must be {self._accepted()}; got {value!r}")
-        elif self.between is None:
-            if value in self.stops:
-                return self.stops[self.stops.index(value)]
-        elif self.stops[0] <= value <= self.stops[-1] and self.between(float(value)) == value:
-            return self.between(float(value))
-        raise ValueError(f"{self.name} must be {self._accepted()}; got {value!r}")
+        number = isinstance(value, Real) and not isinstance(value, bool)
+        low, high, kind = self.stops[0], self.stops[-1], self.between
+        if number == self.numeric and value in self.stops:
+            return self.stops[self.stops.index(value)]
+        if number and kind and low <= value <= high and kind(value) == value:
+            return kind(value)
+        span = f"a {'whole ' * (kind is int)}number from {show(low)} to {show(high)}"
+        wanted = span if kind else "one of " + ", ".join(map(show, self.stops))
+        error = TypeError if self.numeric and not number else ValueError
+        raise error(f"{self.name} must be {wanted}; got {value!r}")
 
     def read(self, text: str) -> Any:
         """The value that a text stands for, as typed or as written by ``show``."""
@@ -50,12 +49,6 @@ class Slider:
                 value = int(value) if value.is_integer() else value
         return self.accept(value)
 
-    def _accepted(self) -> str:
-        if self.between is None:
-            return "one of " + ", ".join(map(show, self.stops))
-        kind = "a whole number" if self.between is int else "a number"
-        return f"{kind} from {show(self.stops[0])} to {show(self.stops[-1])}"
-
 
 def show(value: Any) -> str:
     """A slider's value as one would type it.
@@ -63,38 +56,31 @@ def show(value: Any) -> str:
     >>> [show(value) for value in (64, 10**9, 1234567, 0.5, "SU(2)")]
     ['64', '1e9', '1234567', '0.5', 'SU(2)']
     """
-    if isinstance(value, str):
-        return value
     if isinstance(value, int) and value >= 10**5 and len(str(value).rstrip("0")) <= 2:
         return f"{value:.1e}".replace(".0e", "e").replace("e+0", "e").replace("e+", "e")
-    return f"{value:.12g}"
+    return value if isinstance(value, str) else f"{value:.12g}"
 
 
 def linear(name: str, label: str, low: float, high: float, step: float = 1) -> Slider:
     """Equal steps from low to high. The values are whole numbers if ``step`` is an int."""
     kind: type[int] | type[float] = int if isinstance(step, int) else float
-    steps = range(round((high - low) / step))
-    stops = [kind(round(low + k * step, 10)) for k in steps]
+    stops = [kind(round(low + k * step, 10)) for k in range(round((high - low) / step))]
     return Slider(name, label, (*stops, kind(high)), kind)
 
 
 def logarithmic(name: str, label: str, low: float, high: float, *, whole: bool = False) -> Slider:
-    """Round values from low to high, such as 1, 1.5, 2, 3, 4, 5, 7, 10, or 1, 2, 5, 10 if many.
+    """Round values from low to high.
 
     >>> logarithmic("L", "sites L", 2, 30, whole=True).stops
     (2, 3, 4, 5, 7, 10, 15, 20, 30)
     """
     kind: type[int] | type[float] = int if whole else float
-    stops = {kind(low), kind(high)}
-    first = math.floor(math.log10(low))
-    for power in range(first, math.ceil(math.log10(high))):
-        digits = (1, 1.5, 2, 3, 4, 5, 7) if power < 3 else (1, 2, 5)
-        values = (float(f"{digit}e{power}") for digit in digits)
-        stops |= {kind(value) for value in values if low < value < high}
+    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)))
+    values = [float(f"{d}e{p}") for p in powers for d in (FINE if p < 3 else COARSE)]
+    stops = {kind(value) for value in (low, *values, high) if low <= value <= high}
     return Slider(name, label, tuple(sorted(stops)), kind)
 
 
 def listed(name: str, label: str, values: Iterable[Any]) -> Slider:
     """Only these values: rising numbers make a slider, and strings make a menu."""
-    stops = tuple(value.item() if isinstance(value, np.generic) else value for value in values)
-    return Slider(name, label, stops, None)
+    return Slider(name, label, tuple(values), None)

@@ -2,13 +2,14 @@
 
 import textwrap
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 from recint_teach.explorers.definition import Definition
 from recint_teach.explorers.picture import Picture
-from recint_teach.explorers.scene import Scene, Scenes, Setting
+from recint_teach.explorers.scene import Scene, Scenes, Setting, Times
 from recint_teach.explorers.sliders import show
-from recint_teach.explorers.timing import Times, measure
+from recint_teach.explorers.timing import measure
 from recint_teach.plots.style import CourseFigure
 
 
@@ -18,9 +19,7 @@ class State:
     def __init__(self, definition: Definition, **start: Any) -> None:
         self.definition, self.scenes = definition, Scenes(definition)
         self.start = {s.name: s.accept(start[s.name]) for s in definition.sliders}
-        self.timed: tuple[Setting, Times] = {}, {}  # where the times were taken, and what they are
         self._setting = dict(self.start)
-        self._figure: CourseFigure | None = None
 
     @property
     def setting(self) -> Setting:
@@ -30,18 +29,17 @@ class State:
     @property
     def scene(self) -> Scene:
         """The plotted numbers and the readout at this setting."""
-        return self.scenes.scene(self._setting)
+        return self.scenes.scene(self.setting)
 
     @property
     def times(self) -> Times:
         """The times that are true at this setting."""
-        return self.times_at(self._setting)
+        return self.scene.times
 
-    @property
+    @cached_property
     def figure(self) -> CourseFigure:
         """The picture, captioned with setting and readout: ``figure.savefig("cost.pdf")``."""
-        self._figure = self._figure or self.draw()
-        return self._figure
+        return self.draw(self.scene)
 
     def set(self, **values: Any) -> None:
         """Move sliders, as in ``explorer.set(L=100, n=16)``."""
@@ -51,7 +49,7 @@ class State:
 
     def reset(self) -> None:
         """Return to the starting values."""
-        self.timed = {}, {}
+        self.scenes.timed = {}, {}
         self.set(**self.start)
 
     def smallest(self, wanted: float) -> str:
@@ -60,28 +58,18 @@ class State:
 
     def time(self, progress: Callable[[float], None] = lambda done: None) -> Times:
         """Time the methods for a few seconds at most, and lay the times over the counted costs."""
-        if self.definition.timed:
-            self.timed = self.setting, measure(self.definition, self.scene, self._setting, progress)
-            self._changed()
+        self.scenes.timed = self.setting, measure(self.definition, self.scene, progress)
+        self._changed()
         return self.times
 
-    def times_at(self, setting: Setting) -> Times:
-        """Times stay true only while the slider on their axis is the one that moves."""
-        taken_at, times = self.timed
-        moved = {name for name in taken_at if taken_at[name] != setting[name]}
-        return {s: times[s] for s in self.definition.timed if s in times and moved <= {s.along}}
-
-    def draw(self, footnote: str = "") -> CourseFigure:
-        """A new figure at this setting."""
-        setting = self._setting  # which another thread may replace
-        scene = self.scenes.scene(setting)
-        lines = [f"{self.describe(setting)}{footnote}", scene.line, scene.remark]
+    def draw(self, scene: Scene, footnote: str = "") -> CourseFigure:
+        lines = [f"{self.describe(scene.setting)}{footnote}", scene.line, scene.remark]
         picture = Picture(self.definition, "\n".join(textwrap.fill(s, 118) for s in lines if s))
-        picture.draw(scene, self.times_at(setting))
+        picture.draw(scene)
         return picture.figure
 
     def describe(self, setting: Setting) -> str:
         return ", ".join(f"{s.symbol} = {show(setting[s.name])}" for s in self.definition.sliders)
 
     def _changed(self) -> None:
-        self._figure = None
+        vars(self).pop("figure", None)

@@ -2,76 +2,54 @@
 
 import sys
 import time
+import timeit
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
 
 from recint_teach import doubts
-from recint_teach.explorers.definition import Curve, Definition, Sweep
-from recint_teach.explorers.scene import Scene, Setting, arguments
+from recint_teach.explorers.definition import Definition
+from recint_teach.explorers.scene import Scene, Times, arguments
 
 SECONDS_PER_OPERATION = 1e-9  # ties the axis of seconds to the axis of operations
 ALLOWANCE = 4.0  # seconds, for all methods together
 SIZES = 8  # timed for each method, at most
+QUICK = 0.01  # seconds; a shorter run is repeated
 
-Times = dict[Sweep | Curve, list[tuple[float, float]]]
 
-
-def measure(
-    definition: Definition, scene: Scene, setting: Setting, progress: Callable[[float], None]
-) -> Times:
+def measure(definition: Definition, scene: Scene, progress: Callable[[float], None]) -> Times:
     """Seconds for each method at growing sizes, until the next would not fit its share of time."""
-    sweeps = definition.timed
-    share = ALLOWANCE / len(sweeps)
-    times: Times = {}
-    for done, sweep in enumerate(sweeps):
+    times: Times = {sweep: [] for sweep in definition.timed}
+    for done, sweep in enumerate(definition.timed):
         assert sweep.run
-        kind, series = type(definition.slider(sweep.along).stops[0]), scene.series[sweep]
-        within_reach = np.flatnonzero(series.y * SECONDS_PER_OPERATION < share)
-        spread = np.linspace(0, len(within_reach) - 1, min(SIZES, len(within_reach)))
+        series, share = scene.series[sweep], ALLOWANCE / len(times)
+        sizes = series.x[series.y * SECONDS_PER_OPERATION < share]
+        sizes = sizes[np.linspace(0, len(sizes) - 1, min(SIZES, len(sizes))).round().astype(int)]
         deadline = time.perf_counter() + share
-        times[sweep] = []
-        for step, x in enumerate(series.x[within_reach[spread.round().astype(int)]]):
-            run = partial(sweep.run, **arguments(sweep.run, setting | {sweep.along: kind(x)}))
-            try:
-                seconds = _best(run, deadline)
-            except (TimeoutError, ValueError):  # the package refuses large work with the latter
-                break
-            times[sweep].append((float(x), seconds))
-            progress((done + (step + 1) / len(spread)) / len(sweeps))
+        with doubts.collected(), suppress(TimeoutError, ValueError):  # the package's refusal
+            for step, x in enumerate(map(type(scene.setting[sweep.along]), sizes)):
+                run = partial(sweep.run, **arguments(sweep.run, scene.setting | {sweep.along: x}))
+                times[sweep].append((x, _seconds(run, deadline)))
+                progress((done + (step + 1) / len(sizes)) / len(times))
     progress(1.0)
     return times
 
 
-def _best(run: Callable[[], object], deadline: float) -> float:
-    """The shortest of five runs, or of as many as fit into 20 milliseconds."""
-    with ThreadPoolExecutor(1) as thread:  # of its own, since the user may be profiling this one
-        thread.submit(_rehearse, run, (time.perf_counter() + deadline) / 2).result()
-    seconds: list[float] = []
-    with doubts.collected():
-        while len(seconds) < 5 and sum(seconds) < 0.02:
-            start = time.perf_counter()
-            run()
-            seconds.append(time.perf_counter() - start)
-    return min(seconds)
+def _seconds(run: Callable[[], object], deadline: float) -> float:
+    """The best of a few runs. A count predicts time poorly, so a rehearsal watches the clock."""
+    start, debugger = time.perf_counter(), sys.gettrace()
 
-
-def _rehearse(run: Callable[[], object], deadline: float) -> None:
-    """Run once, and give up at the deadline.
-
-    A count predicts time poorly: a million tiny matrix products are nearly all overhead. So look
-    at the clock at every function call. That is too intrusive for the runs that are timed.
-    """
-
-    def watch(*_: object) -> None:
-        if time.perf_counter() > deadline:
+    def watch(*_: object) -> Callable:
+        if time.perf_counter() > (start + deadline) / 2:
             raise TimeoutError
+        return watch
 
-    with doubts.collected():
-        try:
-            sys.setprofile(watch)
-            run()
-        finally:
-            sys.setprofile(None)
+    try:
+        sys.settrace(watch)
+        run()
+    finally:
+        sys.settrace(debugger)
+    repeats = 5 if time.perf_counter() - start < QUICK else 1
+    return min(timeit.repeat(run, timer=time.perf_counter, repeat=repeats, number=1))

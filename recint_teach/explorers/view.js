@@ -133,7 +133,7 @@ function render({ model, el }) {
   }
   model.on("msg:custom", (news) => {
     if (news.times !== times || replies.size > 200) replies.clear();
-    [times, view.progress.value] = [news.times, news.progress ?? 0];
+    [times, view.progress.value] = [news.times, news.progress];
     if (news.view === me) {
       if (asked.next) replies.set(key(asked.next), news);
       if (asked.behind && !replies.has(key(view.setting))) show(news); // trailing a quick hand
@@ -158,8 +158,7 @@ async function showTable(el) {
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
   const { sheet, columns } = await new Response(stream).json();
   const view = mount(el, sheet, update);
-  function update({ reset, set = {} }) {
-    if (reset) view.place(sheet.start);
+  function update({ reset, set = reset ? sheet.start : {} }) {
     let row = 0;
     for (const [name, label, stops] of sheet.sliders) {
       const text = set[name] ?? view.setting[name];

@@ -26,6 +26,7 @@ _CHANGES = {
     "axes.axisbelow": True,
     "axes.titlesize": 11,
     "grid.color": "#E6E6E6",
+    "svg.hashsalt": "without this, the names in an SVG are random",
     "xtick.labelsize": 9,
     "ytick.labelsize": 9,
 }

@@ -9,10 +9,9 @@ from recint_teach.explorers.definition import (
     Sweep,
     cost_panel,
     error_panel,
-    linear,
-    logarithmic,
 )
 from recint_teach.explorers.explorer import Explorer
+from recint_teach.explorers.sliders import linear, logarithmic
 from recint_teach.explorers.strokes import pieces
 
 
@@ -29,8 +28,8 @@ def drawn():
             for piece in pieces(explorer.definition)
             if (piece.place, piece.layer.label, piece.role) == (panel, label, role)
         )
-        strokes = piece.strokes(*piece.data(explorer.scene, explorer.times))
-        pen = pen or ("line" if piece.kind in ("line", "joined", "fill") else "points")
+        strokes = piece.strokes(piece.data(explorer.scene))
+        pen = pen or ("line" if piece.kind in ("line", "joined") else "points")
         x, y = strokes[["line", "points", "above", "below"].index(pen)].T
         return x[~np.isnan(y)], y[~np.isnan(y)]
 

@@ -18,9 +18,9 @@ import numpy as np
 import pytest
 
 from recint_teach import explorers
+from recint_teach.explorers.explorer import Widget
 from recint_teach.explorers.picture import NOTE, Picture
 from recint_teach.explorers.sliders import show
-from recint_teach.explorers.widget import Widget
 
 pytestmark = pytest.mark.filterwarnings("error")
 SAMPLES = 12
@@ -94,7 +94,7 @@ def assert_legible(named_boxes, figure, setting):
 def assert_on_axes(explorer, pieces):
     scene = explorer.scene
     for piece in pieces:
-        for xy in piece.strokes(*piece.data(scene, explorer.times)):
+        for xy in piece.strokes(piece.data(scene)):
             xy = xy[~np.isnan(xy).any(axis=1)]  # a NaN from a computation has already raised
             for values, axis in zip(xy.T, (piece.panel.x, piece.panel.y), strict=True):
                 slack = 1e-9 * np.abs([axis.low, axis.high])
@@ -133,7 +133,7 @@ def test_the_figure_saves_with_a_legible_caption_and_is_freed_on_closing(make, t
     figure = explorer.figure
     figure.savefig(tmp_path / "explorer.pdf")
     assert (tmp_path / "explorer.pdf").read_bytes().startswith(b"%PDF")
-    assert all(any(len(line.get_xdata()) for line in ax.lines) or ax.patches for ax in figure.axes)
+    assert all(any(len(line.get_xdata()) for line in ax.lines) for ax in figure.axes)
     ends = corners(explorer.definition)
     folder = os.environ.get("RECINT_TEACH_SCREENSHOTS")
     for number, setting in enumerate([start, *(ends if folder else ends[-1:])]):

@@ -1,7 +1,6 @@
 import base64
 import gc
 import io
-from dataclasses import replace
 from types import SimpleNamespace
 
 import ipywidgets
@@ -9,11 +8,12 @@ import matplotlib.style
 import pytest
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
+from nbconvert import LatexExporter
+from nbformat.v4 import new_code_cell, new_notebook, new_output
 from PIL import Image
 
 from recint_teach import explorers
 from recint_teach.explorers import explorer as mechanism
-from recint_teach.explorers.definition import Readout
 from recint_teach.explorers.saving import keep_pictures
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -53,7 +53,7 @@ def test_the_outputs_are_the_sliders_and_a_picture_with_its_result_as_text(toy, 
     assert set(sliders.data) == {WIDGET}
     assert set(output.data) == {"image/png", "text/plain"}
     assert output.data["text/plain"].splitlines() == [
-        "<Explorer: a toy (L = 10, beta = 1, n = 4)>",
+        "<Explorer: a toy (L = 10, β = 1, n = 4)>",
         "Q = 1.0625  ·  exact 1  ·  error 6.2e-02  ·  cost 40 operations",
     ]
     assert output.metadata["image/png"]["alt"] == "Cost and error of a toy."
@@ -63,12 +63,13 @@ def test_the_outputs_are_the_sliders_and_a_picture_with_its_result_as_text(toy, 
     assert image.convert("RGB").getpixel((0, 0)) == (255, 255, 255)
 
 
-def test_the_text_has_only_characters_that_a_pdf_keeps(toy, show):
-    readout = Readout("⟨cos Δφ⟩", 1, None, 1, "λ₂ ≥ −√h, …")
-    definition = replace(toy().definition, readout=lambda: readout)
-    _, output = show(mechanism.Explorer(definition, L=1, beta=1, n=1))
-    _, line, remark = output.data["text/plain"].splitlines()
-    assert (line[:18], remark) == ("<cos Deltaphi> = 1", "lambda2 >= -sqrt h, ...")
+def test_a_pdf_takes_the_picture_and_not_the_text_whose_letters_it_lacks(toy, show):
+    _, picture = show(toy())
+    outputs = [new_output("display_data", picture.data, metadata=picture.metadata)]
+    notebook = new_notebook(cells=[new_code_cell("explorer", outputs=outputs)])
+    latex, _ = LatexExporter().from_notebook_node(notebook)
+    assert "β" in picture.data["text/plain"] and "β" not in latex
+    assert latex.count(".png}") == 1
 
 
 def test_a_first_frame_that_cannot_be_drawn_fails_the_cell(toy, show, monkeypatch):
@@ -149,5 +150,5 @@ def test_a_bad_value_or_name_moves_no_slider(toy):
 
 def test_explorers_can_be_listed_and_a_wrong_name_lists_them():
     assert "product_rule" in dir(explorers)
-    with pytest.raises(AttributeError, match="no explorer 'fft'; there are product_rule, "):
+    with pytest.raises(AttributeError, match="no explorer 'fft'; there are .*product_rule, "):
         explorers.fft()

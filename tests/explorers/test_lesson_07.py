@@ -3,7 +3,7 @@ import pytest
 from scipy.special import iv
 
 from recint_teach import explorers
-from recint_teach.explorers.lessons import lesson_07
+from recint_teach.explorers.lessons import three_stages
 from recint_teach.models import rotor, u1_stages
 
 STAGES = ["stage one", "stage two", "stage three"]
@@ -37,8 +37,8 @@ def test_each_error_comes_from_the_stage_that_it_names(monkeypatch):
     watch(u1_stages, "stage_one")
     watch(u1_stages, "stage_two")
     watch(rotor, "mean_cos")
-    lesson_07.plaquette.cache_clear()
-    sweeps = {sweep.label: sweep for sweep in lesson_07.DEFINITION.panels[2].layers}
+    three_stages.plaquette.cache_clear()
+    sweeps = {sweep.label: sweep for sweep in three_stages.DEFINITION.panels[2].layers}
     for stage in STAGES:
         sweeps[stage].compute(L=4, beta=4.0, n=8, N="n")
     assert called == ["stage_one", "stage_two", "mean_cos"]

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from recint_teach import explorers
-from recint_teach.explorers.lessons import lesson_13
+from recint_teach.explorers.lessons import levels_and_paths
 
 
 def level(k, beta):
@@ -52,6 +52,6 @@ def test_each_drawn_path_starts_at_zero_and_ends_on_a_whole_turn(drawn):
 
 @pytest.mark.parametrize("beta", [0.5, 4, 50])
 def test_the_steps_of_the_paths_have_the_rotors_mean_cosine(beta):
-    cosines = np.cos(2 * np.pi * np.diff(lesson_13.paths(400, beta)))
+    cosines = np.cos(2 * np.pi * np.diff(levels_and_paths.paths(400, beta)))
     noise = cosines.std() / np.sqrt(cosines.size)
     assert cosines.mean() == pytest.approx(np.exp(-level(1, beta) / beta), abs=4 * noise)

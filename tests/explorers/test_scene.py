@@ -4,7 +4,8 @@ import warnings
 import pytest
 
 from recint_teach import PrecisionWarning, doubts
-from recint_teach.explorers.definition import cached, logarithmic
+from recint_teach.explorers.definition import cached
+from recint_teach.explorers.sliders import logarithmic
 
 
 def test_a_slider_recomputes_only_what_depends_on_it(toy):

@@ -19,7 +19,7 @@ def test_a_refusal_says_what_is_accepted(value):
 
 
 def test_a_listed_slider_takes_only_its_values():
-    assert listed("N", "outer N", np.array([8, 16])).accept(16.0) == 16
+    assert listed("N", "outer N", [8, 16]).accept(16.0) == 16
     with pytest.raises(ValueError, match="N must be one of 8, 16; got 12"):
         listed("N", "outer N", [8, 16]).accept(12)
     with pytest.raises(ValueError, match="z must be one of good, bad; got 'ugly'"):

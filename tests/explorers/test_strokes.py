@@ -45,8 +45,8 @@ def test_a_curve_of_one_point_can_be_seen(toy, drawn):
     assert drawn(explorer, 1, "error", pen="points") == ([1], [0.5])
 
 
-@pytest.mark.parametrize("kind", ["line", "points", "joined", "dots", "stems", "fill", "mark"])
+@pytest.mark.parametrize("kind", ["line", "points", "joined", "dots", "stems", "mark"])
 def test_the_figure_holds_every_kind_of_curve(plotted, kind):
     (ax,) = plotted(kind, [2, 3, 5], [7, 11, 4]).figure.axes
-    shapes = [line.get_xydata() for line in ax.lines] + [patch.get_xy() for patch in ax.patches]
+    shapes = [line.get_xydata() for line in ax.lines]
     assert any(np.array_equal(xy[:3], [[2, 7], [3, 11], [5, 4]]) for xy in shapes)

@@ -41,11 +41,11 @@ def test_work_far_slower_than_its_count_is_abandoned_in_time(toy, clock):
         for _ in range(10) if n == 1 else itertools.count():
             tick()
 
-    profiler = sys.getprofile()
+    debugger = sys.gettrace()
     (times,) = toy(run=run).time().values()
     assert times == [(1, pytest.approx(0.1))]
     assert clock.now <= timing.ALLOWANCE
-    assert sys.getprofile() is profiler
+    assert sys.gettrace() is debugger
 
 
 def test_work_that_is_counted_as_too_long_is_never_started(toy):

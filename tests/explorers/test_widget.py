@@ -4,7 +4,7 @@ import sys
 import numpy as np
 import pytest
 
-from recint_teach.explorers.widget import Widget
+from recint_teach.explorers.explorer import Widget
 
 
 @pytest.fixture

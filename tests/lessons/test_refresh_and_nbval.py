@@ -31,14 +31,14 @@ CHANGES = {
 FAULTS = {
     "doubled_readout": """\
 from dataclasses import replace
-from recint_teach.explorers.lessons import lesson_01
-right = lesson_01.DEFINITION
+from recint_teach.explorers.lessons import product_rule
+right = product_rule.DEFINITION
 def doubled(L, beta, n):
     return replace(right.readout(L, beta, n), value=2 * right.readout(L, beta, n).value)
-lesson_01.DEFINITION = replace(right, readout=doubled)
+product_rule.DEFINITION = replace(right, readout=doubled)
 """,
     "live_draw_that_raises": """\
-lesson_01.DEFINITION = right
+product_rule.DEFINITION = right
 from recint_teach.explorers.frames import Frames
 Frames.frame = lambda *_: 1 / 0
 """,

@@ -1,1 +1,1 @@
-"""One definition for each lesson, in the terms of `explorers.definition`."""
+"""One definition for each lesson, in a file with the name of its explorer."""

@@ -10,11 +10,9 @@ from recint_teach.explorers.definition import (
     cached,
     cost_panel,
     error_panel,
-    linear,
-    listed,
-    logarithmic,
 )
 from recint_teach.explorers.explorer import Explorer
+from recint_teach.explorers.sliders import linear, listed, logarithmic
 from recint_teach.formatting import ROUND_OFF, format_error, relative_error
 from recint_teach.models import exact, u1
 

@@ -12,9 +12,9 @@ from recint_teach.explorers.definition import (
     cached,
     cost_panel,
     error_panel,
-    listed,
 )
 from recint_teach.explorers.explorer import Explorer
+from recint_teach.explorers.sliders import listed
 from recint_teach.formatting import relative_error
 from recint_teach.integration.plane_corner import Estimate, estimates, settle
 from recint_teach.models import cosine

@@ -12,10 +12,9 @@ from recint_teach.explorers.definition import (
     cached,
     cost_panel,
     error_panel,
-    listed,
-    logarithmic,
 )
 from recint_teach.explorers.explorer import Explorer
+from recint_teach.explorers.sliders import listed, logarithmic
 from recint_teach.formatting import relative_error
 from recint_teach.integration.costs import operations
 from recint_teach.models import exact, rotor, stencils

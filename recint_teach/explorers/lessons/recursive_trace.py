@@ -15,10 +15,9 @@ from recint_teach.explorers.definition import (
     cached,
     cost_panel,
     error_panel,
-    linear,
-    logarithmic,
 )
 from recint_teach.explorers.explorer import Explorer
+from recint_teach.explorers.sliders import linear, logarithmic
 from recint_teach.formatting import relative_error
 from recint_teach.integration.costs import operations
 from recint_teach.models import cosine, exact, rotor

@@ -14,11 +14,9 @@ from recint_teach.explorers.definition import (
     Sweep,
     cached,
     cost_panel,
-    linear,
-    listed,
-    logarithmic,
 )
 from recint_teach.explorers.explorer import Explorer
+from recint_teach.explorers.sliders import linear, listed, logarithmic
 from recint_teach.formatting import relative_error
 from recint_teach.integration.costs import operations
 
