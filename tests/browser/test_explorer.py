@@ -181,7 +181,7 @@ def test_notebook_7_has_the_keyboard_and_saves_the_setting_on_screen(lab, browse
         notebook.save()
         expect(explorer).to_be_visible()
         ((stored,),) = (c.outputs for c in nbformat.read(lab.folder / "saved.ipynb", 4).cells[:1])
-        assert "(L = 100, beta = 16, n = 20)" in stored.data["text/plain"]
+        assert "(L = 100, β = 16, n = 20)" in stored.data["text/plain"]
         assert stored.data["image/png"].strip() not in first
 
         # After a restart the sliders say what is wrong.
