@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import reduce
 from typing import Any, Self
 
 import numpy as np
@@ -153,13 +152,12 @@ class WideMatrix(Matrix):
         return cls(values * 2.0**-shift, exponent, lost + np.zeros((len(values), 1, 1)))
 
     def __matmul__(self, other: Matrix) -> Self:
-        (A, a), (B, b) = (self.values, self.exponent), (other.values, other.exponent)
-        inner = range(len(A.T))
-        top = reduce(np.maximum, (a[..., k, None] + b[:, None, k] for k in inner))
-        # A term so far behind the top cannot matter, and exp2 is slow where it underflows.
-        behind = (np.maximum(a[..., k, None] + b[:, None, k] - top, DEEPEST) for k in inner)
-        terms = (A[..., k, None] * B[:, None, k] * np.exp2(e) for k, e in enumerate(behind))
-        return self.scaled(reduce(np.add, terms), top)
+        values, tops = [], []
+        for p in range(len(self.values.T)):  # each entry of row p has the scale of its largest term
+            B, top = _shared(other.values.mT, self.exponent[:, p, None] + other.exponent.mT)
+            values.append(B @ self.values[:, p, :, None])
+            tops.append(top)
+        return self.scaled(np.dstack(values).mT, np.dstack(tops).mT)
 
     def trace(self) -> Total:
         values, top = _shared(self.values.diagonal(0, 1, 2), self.exponent.diagonal(0, 1, 2))
@@ -183,4 +181,5 @@ def _binary_exponent(size: Array) -> Array:
 def _shared(values: Array, exponent: Array) -> tuple[Array, Array]:
     """The same numbers with one exponent for each row."""
     top = exponent.max(axis=-1, keepdims=True)
-    return values * np.exp2(exponent - top), top
+    behind = np.maximum(exponent - top, DEEPEST)  # no further matters, and exp2 underflows slowly
+    return values * np.exp2(behind), top
