@@ -72,7 +72,7 @@ class Picture:
 
 
 def _add_panel(ax: Any, panel: Panel) -> None:
-    ax.set_title(panel.title, pad=19, size=10.5)
+    ax.set_title(panel.title, y=1, pad=19, size=10.5)
     ax.set(xscale="log" if panel.x.log else "linear", yscale="log" if panel.y.log else "linear")
     for drawn, axis in (ax.xaxis, panel.x), (ax.yaxis, panel.y):
         drawn.set_label_text(axis.label)

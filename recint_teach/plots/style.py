@@ -85,14 +85,17 @@ class CourseFigure(Figure):
         self, colours: int = 192, sharpness: float = 2
     ) -> tuple[dict[str, Any], dict[str, Any]]:
         """The data and metadata of the notebook output, at `sharpness` pixels to the page's one."""
-        raw, png, canvas = io.BytesIO(), io.BytesIO(), FigureCanvasAgg(self)
-        self.savefig(raw, format="tiff", dpi=sharpness * PIXELS_PER_INCH, facecolor="white")
+        png, canvas, dpi = io.BytesIO(), FigureCanvasAgg(self), self.dpi
+        try:
+            self.dpi = sharpness * PIXELS_PER_INCH
+            canvas.draw()  # once, where savefig would draw twice
+        finally:
+            self.dpi = dpi
+        palette = _with_palette(Image.fromarray(np.asarray(canvas.buffer_rgba())[..., :3]), colours)
         # IPython keeps every figure that ends a cell, so let go of the megabytes of pixels.
         # Each text holds on to the renderer that drew it. Shrink that, and take a new canvas.
-        RendererAgg.__init__(canvas.renderer, 1, 1, self.dpi)
+        RendererAgg.__init__(canvas.renderer, 1, 1, dpi)
         FigureCanvasAgg(self)
-        with Image.open(raw) as image:
-            palette = _with_palette(image.convert("RGB"), colours)
         palette.save(png, format="png", optimize=True)
         data = {"image/png": base64.b64encode(png.getvalue()).decode(), "text/plain": repr(self)}
         return data, {"image/png": {"width": int(palette.width / sharpness), "alt": self.alt}}
