@@ -91,11 +91,13 @@ class Notebook:
         self.page.evaluate(f"{PANEL}.content.activeCellIndex = {index}")
         self.command("notebook:run-cell")
 
-    def switch(self, name):
-        """Show another notebook in place of this one, as it is stored: with no kernel."""
+    def switch(self, name, kernel=False):
+        """Show another notebook in place of this one, which is far quicker than a new window."""
         self.page.evaluate(f"{PANEL}.context.model.dirty = false; {PANEL}.dispose()")
-        self.command("docmanager:open", path=name, kernelPreference={"shouldStart": False})
+        self.command("docmanager:open", path=name, kernelPreference={"shouldStart": kernel})
         self.page.wait_for_function(f"{PANEL}?.context?.path === '{name}' && {PANEL}.isRevealed")
+        if kernel:
+            self.wait_until_idle()
 
     def wait_for_picture(self, words):
         """Wait until the notebook holds an explorer's picture whose text has these words."""
@@ -158,12 +160,13 @@ class Lab:
 
     @contextmanager
     def open(self, browser, name, scale=1, app="lab"):
-        """Open a notebook in a new window with a new kernel, and shut both down afterwards.
+        """Open a notebook in a new window with a new kernel, and shut all of it down afterwards.
 
         The app is "lab" for JupyterLab, or "notebook" for Notebook 7.
         """
         context = browser.new_context(viewport=WINDOW, device_scale_factor=scale)
         context.set_default_timeout(60_000)
+        others = {session["id"] for session in self.request("api/sessions")}
         try:
             notebook = Notebook(context.new_page())
             place = f"lab/workspaces/{secrets.token_hex(4)}/tree" if app == "lab" else "notebooks"
@@ -175,7 +178,7 @@ class Lab:
         finally:
             context.close()
             for session in self.request("api/sessions"):
-                if session["path"] == name:
+                if session["id"] not in others:
                     self.request(f"api/sessions/{session['id']}", "DELETE")
 
 

@@ -24,7 +24,7 @@ def spoilt(*_):
 e.widget.frames.frame = spoilt"""
 
 
-@pytest.fixture(scope="class")
+@pytest.fixture(scope="module")
 def running(lab, browser):
     lab.write("controls.ipynb", SOURCE, COUNT, "e.set(n=12)", "print(e.setting)", SPOIL)
     with lab.open(browser, "controls.ipynb") as notebook:
@@ -194,22 +194,23 @@ def test_notebook_7_has_the_keyboard_and_saves_the_setting_on_screen(lab, browse
         expect(page.locator(".jp-OutputArea-output")).to_have_count(1)
 
 
-def test_a_saved_copy_shows_its_picture_trusted_or_not(lab, browser, screenshots):
+def test_a_saved_copy_shows_its_picture_trusted_or_not(lab, running, screenshots):
+    """This comes last, since it takes over the window."""
     lab.write("first.ipynb", SOURCE)
-    with lab.open(browser, "first.ipynb") as notebook:
-        notebook.run()
-        expect(notebook.page.locator(".recint-live")).to_be_visible()
-        notebook.save()
-        text = (lab.folder / "first.ipynb").read_text("utf-8")
-        (lab.folder / "trusted.ipynb").write_text(text, "utf-8")
-        # Any change behind Jupyter's back ends its trust.
-        (lab.folder / "untrusted.ipynb").write_text(text.replace("beta=16.0", "beta=16"), "utf-8")
-        for name in ("trusted", "untrusted"):
-            (cell,) = lab.request(f"api/contents/{name}.ipynb")["content"]["cells"]
-            assert cell["metadata"]["trusted"] == (name == "trusted")
-            notebook.switch(f"{name}.ipynb")
-            output = notebook.page.locator(".jp-OutputArea-output")
-            expect(output).to_have_attribute("data-mime-type", "image/png")
-            expect(output.locator("img")).to_be_visible()
-            if screenshots:
-                notebook.page.screenshot(path=screenshots / f"reopened_{name}.png")
+    running.switch("first.ipynb", kernel=True)
+    running.run()
+    expect(running.page.locator(".recint-live")).to_be_visible()
+    running.save()
+    text = (lab.folder / "first.ipynb").read_text("utf-8")
+    (lab.folder / "trusted.ipynb").write_text(text, "utf-8")
+    # Any change behind Jupyter's back ends its trust.
+    (lab.folder / "untrusted.ipynb").write_text(text.replace("beta=16.0", "beta=16"), "utf-8")
+    for name in ("trusted", "untrusted"):
+        (cell,) = lab.request(f"api/contents/{name}.ipynb")["content"]["cells"]
+        assert cell["metadata"]["trusted"] == (name == "trusted")
+        running.switch(f"{name}.ipynb")
+        output = running.page.locator(".jp-OutputArea-output")
+        expect(output).to_have_attribute("data-mime-type", "image/png")
+        expect(output.locator("img")).to_be_visible()
+        if screenshots:
+            running.page.screenshot(path=screenshots / f"reopened_{name}.png")

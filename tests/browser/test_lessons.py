@@ -29,6 +29,7 @@ BAD_FORMULAS = r"""() => [...document.querySelectorAll('.jp-RenderedMarkdown')].
     const raw = copy.textContent.match(/.{0,30}(\$|\\[a-zA-Z]{2,}).{0,30}/g) ?? [];
     return [...unread.map(node => node.textContent), ...raw];
 })"""
+PAINT_ONLY_IN_VIEW = ".jp-CodeCell { content-visibility: auto; contain-intrinsic-size: auto 1in }"
 
 
 def bad_formulas(page, expected=0):
@@ -96,15 +97,16 @@ def test_broken_formulas_and_errors_are_noticed(lab, window):
     assert len(found) == len(texts) - 1, found
 
 
-def test_every_explorer_fits_the_window_and_its_sliders_move(lab, browser, screenshots):
+def test_every_explorer_fits_the_window_and_its_sliders_move(lab, window, screenshots):
     shutil.copy(NOTEBOOKS[0].with_name("explorers.ipynb"), lab.folder / "live.ipynb")
-    with lab.open(browser, "live.ipynb") as notebook:
-        notebook.run()
-        live = notebook.page.locator(".recint-live")
-        expect(live).to_have_count(len(explorers.__all__), timeout=60e3)
-        if screenshots:
-            notebook.screenshots(screenshots / "live")
-        for explorer in live.all():
-            assert notebook.misfits(explorer) == []
-            move_each_control(explorer)
-        assert notebook.page.locator(ERRORS).all_inner_texts() == []
+    window.switch("live.ipynb", kernel=True)
+    window.page.add_style_tag(content=PAINT_ONLY_IN_VIEW)
+    window.run()
+    live = window.page.locator(".recint-live")
+    expect(live).to_have_count(len(explorers.__all__), timeout=60e3)
+    for explorer in live.all():
+        move_each_control(explorer)
+        assert window.misfits(explorer) == []
+    assert window.page.locator(ERRORS).all_text_contents() == []
+    if screenshots:
+        window.screenshots(screenshots / "live")

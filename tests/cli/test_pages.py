@@ -93,9 +93,10 @@ def test_a_page_of_the_users_own_is_not_overwritten(course, work, capsys):
 def test_every_link_between_the_real_pages_leads_somewhere(site):
     pages = {path.name: read(path) for path in site.glob("*.html")}
     assert len(pages) == len(lessons.paths()) + 1
+    ids = {name: {tag["id"] for tag in page(id=True)} for name, page in pages.items()}
     for name, page in pages.items():
         for url in [urlsplit(a["href"]) for a in page("a", href=True)]:
             if not url.scheme:
                 assert (site / (url.path or name)).is_file(), (name, url)
                 if url.fragment:
-                    assert pages[url.path or name].find(id=unquote(url.fragment)), (name, url)
+                    assert unquote(url.fragment) in ids[url.path or name], (name, url)

@@ -84,14 +84,14 @@ def test_a_second_refresh_changes_only_the_times(root, refreshed, tmp_path):
     assert first == second
 
 
-@pytest.mark.parametrize("source", ["1 / 0", "import time; time.sleep(60)"])
-def test_a_lesson_that_fails_or_hangs_is_left_as_it_was(root, tmp_path, source):
-    path = write(tmp_path / "broken.ipynb", [source])
-    before = path.read_bytes()
-    result = refresh(root, "--timeout=2", path)
+def test_a_lesson_that_fails_or_hangs_is_left_as_it_was(root, tmp_path):
+    sources = {"fails": "1 / 0", "hangs": "import time; time.sleep(60)"}
+    paths = [write(tmp_path / f"{name}.ipynb", [source]) for name, source in sources.items()]
+    before = [path.read_bytes() for path in paths]
+    result = refresh(root, "--timeout=1", *paths)
     assert result.returncode == 1
-    assert "broken.ipynb failed" in result.stderr
-    assert path.read_bytes() == before
+    assert "fails.ipynb failed" in result.stderr and "hangs.ipynb failed" in result.stderr
+    assert [path.read_bytes() for path in paths] == before
 
 
 def test_nbval_passes_a_new_time_and_fails_every_other_change(root, refreshed, tmp_path):
