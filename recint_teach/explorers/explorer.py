@@ -5,7 +5,7 @@ hidden while a kernel answers.
 """
 
 import traceback
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import anywidget
@@ -44,32 +44,26 @@ class Widget(anywidget.AnyWidget):
 
     def answer(self, request: dict[str, Any]) -> dict[str, Any]:
         """Carry out the user's orders, and make the frame that is asked for next."""
-        reply = {"view": request["view"], "refusal": self._obey(request["orders"])}
-        try:
-            if texts := request.get("next"):
-                reply["frame"] = self.frame(texts.pop("wanted accuracy"), texts)
-        except (Exception, KeyboardInterrupt) as error:
-            reply["error"] = _report("This setting could not be drawn.", error)
+        reply = {"view": request["view"]}
+        with _reported(reply, "refusal", "That could not be done."):
+            reply["refusal"] = self._obey(request["orders"])
+        if texts := request.get("next"):
+            with _reported(reply, "error", "This setting could not be drawn."):
+                setting, accuracy = self.state.setting, texts.pop("wanted accuracy")
+                moved = {name: text for name, text in texts.items() if text != show(setting[name])}
+                reply["frame"] = self.frames.frame(setting | self._read(moved), [accuracy])
         return reply
 
-    def frame(self, accuracy: str, texts: dict[str, str]) -> list[Any]:
-        """The frame for a setting that differs from the present one by these values."""
-        setting = self.state.setting
-        setting |= self._read({n: text for n, text in texts.items() if text != show(setting[n])})
-        return self.frames.frame(setting, [accuracy])
-
     def _obey(self, orders: dict[str, Any]) -> list[str] | None:
+        if "reset" in orders:
+            self.state.reset()
         try:
-            if "reset" in orders:
-                self.state.reset()
             if "set" in orders:
                 self.state.set(**self._read(orders["set"]))
-            if "time" in orders and not any(self.state.time(self.tell).values()):
-                return ["Every method is too costly to time here."]
         except (TypeError, ValueError) as refusal:
             return [str(refusal)]
-        except (Exception, KeyboardInterrupt) as error:
-            return _report("That could not be done.", error)
+        if "time" in orders and not any(self.state.time(self.tell).values()):
+            return ["Every method is too costly to time here."]
         return None
 
     def _read(self, texts: dict[str, str]) -> dict[str, Any]:
@@ -142,15 +136,19 @@ class Explorer(State):
             next(iter(_live)).close()
         self.widget = self.widget or Widget(self)
         self.widget.on_msg(self._store_after_a_rest)  # after each answer, however long it took
-        self.widget.frame("1e-6", {})  # so that a fault shows in the cell, and to nbval
+        self.widget.frames.frame(self.setting, ["1e-6"])  # so a fault shows here, and to nbval
         sliders = display(self.widget, exclude=["text/plain"], metadata=SLIDERS, display_id=True)
         picture = display(still, metadata=about, raw=True, display_id=True)
         self._outputs = (*self._outputs[-MOST_LIVE:], (sliders, picture))
 
 
-def _report(words: str, error: BaseException) -> list[str]:
-    """An exception for the reply. Jupyter would hide it in its log."""
-    return [f"{words} {type(error).__name__}: {error}", traceback.format_exc()]
+@contextmanager
+def _reported(reply: dict[str, Any], key: str, words: str) -> Any:
+    """Put an exception into the reply. Jupyter would hide it in its log."""
+    try:
+        yield
+    except (Exception, KeyboardInterrupt) as error:
+        reply[key] = f"{words} {type(error).__name__}: {error}", traceback.format_exc()
 
 
 def _current_cell() -> tuple[str | None, int]:

@@ -35,7 +35,7 @@ class Slider:
             return self.stops[self.stops.index(value)]
         if number and kind and low <= value <= high and kind(value) == value:
             return kind(value)
-        span = f"a {'whole ' * (kind is int)}number from {show(low)} to {show(high)}"
+        span = f"{'a whole' if kind is int else 'a'} number from {show(low)} to {show(high)}"
         wanted = span if kind else "one of " + ", ".join(map(show, self.stops))
         error = TypeError if self.numeric and not number else ValueError
         raise error(f"{self.name} must be {wanted}; got {value!r}")

@@ -28,9 +28,9 @@ class Piece(NamedTuple):
     def data(self, scene: Scene) -> np.ndarray:
         """Its points, as rows (x, y)."""
         x, y, mark = scene.series[self.layer]
-        stars = [(n, took / SECONDS_PER_OPERATION) for n, took in scene.times.get(self.layer, ())]
-        rows = {"data": np.array([x, y]).T, "mark": mark or (), "times": stars}[self.role]
-        return np.array(rows, float).reshape(-1, 2)
+        if self.role == "times":
+            return np.reshape(scene.times.get(self.layer, ()), (-1, 2)) / [1, SECONDS_PER_OPERATION]
+        return np.column_stack([x, y]) if self.role == "data" else np.reshape(mark or (), (-1, 2))
 
     def pens(self) -> list[Pen]:
         """Those of the line, the points, and the arrowheads above and below."""
@@ -61,9 +61,9 @@ class Piece(NamedTuple):
 def pieces(definition: Definition) -> list[Piece]:
     """All that moves, from the bottom of the heap to the top."""
     layers = [(k, p, layer) for k, p in enumerate(definition.panels) for layer in p.layers]
-    found = [Piece(*at, "data", getattr(at[2], "kind", "line")) for at in layers]
+    found = [Piece(k, p, layer, "data", getattr(layer, "kind", "line")) for k, p, layer in layers]
     for role in "times", "mark":
-        found += [Piece(*at, role, role) for at in layers if isinstance(at[2], Sweep)]
+        found += [Piece(k, p, each, role, role) for k, p, each in layers if isinstance(each, Sweep)]
     return sorted(found, key=lambda piece: {"times": 1, "mark": 2}.get(piece.kind, 0))
 
 

@@ -4,7 +4,6 @@ import sys
 import time
 import timeit
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 
 import numpy as np
@@ -28,15 +27,18 @@ def measure(definition: Definition, scene: Scene, progress: Callable[[float], No
         sizes = series.x[series.y * SECONDS_PER_OPERATION < share]
         sizes = sizes[np.linspace(0, len(sizes) - 1, min(SIZES, len(sizes))).round().astype(int)]
         deadline = time.perf_counter() + share
-        with doubts.collected(), suppress(TimeoutError, ValueError):  # the package's refusal
-            for step, x in enumerate(map(type(scene.setting[sweep.along]), sizes)):
-                run = partial(sweep.run, **arguments(sweep.run, scene.setting | {sweep.along: x}))
+        for step, x in enumerate(map(type(scene.setting[sweep.along]), sizes)):
+            run = partial(sweep.run, **arguments(sweep.run, scene.setting | {sweep.along: x}))
+            try:
                 times[sweep].append((x, _seconds(run, deadline)))
-                progress((done + (step + 1) / len(sizes)) / len(times))
+            except (TimeoutError, ValueError):  # the package refuses large work with the latter
+                break
+            progress((done + (step + 1) / len(sizes)) / len(times))
     progress(1.0)
     return times
 
 
+@doubts.collected()
 def _seconds(run: Callable[[], object], deadline: float) -> float:
     """The best of a few runs. A count predicts time poorly, so a rehearsal watches the clock."""
     start, debugger = time.perf_counter(), sys.gettrace()

@@ -85,12 +85,13 @@ class CourseFigure(Figure):
         self, colours: int = 192, sharpness: float = 2
     ) -> tuple[dict[str, Any], dict[str, Any]]:
         """The data and metadata of the notebook output, at `sharpness` pixels to the page's one."""
-        png, canvas, dpi = io.BytesIO(), FigureCanvasAgg(self), self.dpi
+        png, canvas = io.BytesIO(), FigureCanvasAgg(self)
+        dpi, facecolor = self.dpi, self.get_facecolor()
         try:
-            self.dpi = sharpness * PIXELS_PER_INCH
+            self.set(dpi=sharpness * PIXELS_PER_INCH, facecolor="white")
             canvas.draw()  # once, where savefig would draw twice
         finally:
-            self.dpi = dpi
+            self.set(dpi=dpi, facecolor=facecolor)
         palette = _with_palette(Image.fromarray(np.asarray(canvas.buffer_rgba())[..., :3]), colours)
         # IPython keeps every figure that ends a cell, so let go of the megabytes of pixels.
         # Each text holds on to the renderer that drew it. Shrink that, and take a new canvas.

@@ -150,5 +150,5 @@ def test_a_bad_value_or_name_moves_no_slider(toy):
 
 def test_explorers_can_be_listed_and_a_wrong_name_lists_them():
     assert "product_rule" in dir(explorers)
-    with pytest.raises(AttributeError, match="no explorer 'fft'; there are .*product_rule, "):
+    with pytest.raises(AttributeError, match="no explorer 'fft'; there are circulant_fft, "):
         explorers.fft()

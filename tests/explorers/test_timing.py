@@ -56,3 +56,12 @@ def test_work_that_is_counted_as_too_long_is_never_started(toy):
 def test_the_methods_can_be_timed_under_a_profiler(toy):
     (times,) = cProfile.Profile().runcall(toy(run=lambda n: n * n).time).values()
     assert len(times) == timing.SIZES
+
+
+def test_an_error_in_the_progress_callback_is_not_taken_for_a_refusal(toy):
+    def progress(done):
+        if done < 1:
+            raise ValueError("mine")
+
+    with pytest.raises(ValueError, match="mine"):
+        toy(run=lambda n: n).time(progress)

@@ -60,3 +60,10 @@ def test_two_thousand_moves_do_not_grow_memory(widget, ask):
     full_caches = blocks_after(range(1, 1001))
     # Keeping a single object from each move would reach this bound.
     assert blocks_after(range(1001, 2001)) - full_caches < 1000
+
+
+def test_a_fault_in_timed_work_comes_with_its_traceback(toy, ask):
+    widget = Widget(toy(run=lambda n: n + "1"))
+    message, details = ask(widget, {"time": True})["refusal"]
+    widget.close()
+    assert "TypeError" in message and "Traceback" in details

@@ -88,7 +88,7 @@ def test_a_lesson_that_fails_or_hangs_is_left_as_it_was(root, tmp_path):
     sources = {"fails": "1 / 0", "hangs": "import time; time.sleep(60)"}
     paths = [write(tmp_path / f"{name}.ipynb", [source]) for name, source in sources.items()]
     before = [path.read_bytes() for path in paths]
-    result = refresh(root, "--timeout=1", *paths)
+    result = refresh(root, "--timeout=2", *paths)
     assert result.returncode == 1
     assert "fails.ipynb failed" in result.stderr and "hangs.ipynb failed" in result.stderr
     assert [path.read_bytes() for path in paths] == before

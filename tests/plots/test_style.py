@@ -152,3 +152,12 @@ def test_mistakes_are_explained():
         plots.line("FFT")
     with pytest.raises(TypeError, match="alt must be a sentence"):
         plots.figure(1, 2)
+
+
+@pytest.mark.parametrize("facecolor", ["black", "none"])
+def test_a_figure_is_shown_on_white_and_keeps_its_own_colour(facecolor):
+    (plain, _), (coloured, _) = plots.figure("Axes."), plots.figure("Axes.")
+    coloured.set_facecolor(facecolor)
+    own = coloured.get_facecolor()
+    assert coloured.bundle() == plain.bundle()
+    assert coloured.get_facecolor() == own
