@@ -38,20 +38,20 @@ def spectrum(f: Factor | Sequence[Factor], rule: Rule) -> Array:
     for scenario in ["A5"] if by_fft else ["A1", "A3"]:
         prices.require(scenario, ring, rule)
 
-    def eigenvalues(shaken: bool) -> tuple[Array, float]:
-        transfer = Transfer(rule, Column if by_fft else Matrix, shaken=shaken)
+    def eigenvalues(shake: int) -> tuple[Array, float]:
+        transfer = Transfer(rule, Column if by_fft else Matrix, shake=shake)
         A = transfer.product(ring, 0, ring.L)
         if by_fft:
             values, exponent = A.relative()[0], np.sum(A.exponent) + A.offset.max()
         else:
             solver = np.linalg.eigvalsh if A.is_hermitian() else np.linalg.eigvals
-            values, exponent = solver((A.values + shaken * A.lost)[0]), A.exponent.item()
+            values, exponent = solver((A.values + shake * A.lost)[0]), A.exponent.item()
         if not transfer.complex and abs(values.imag).max() <= REAL * abs(values).max():
             values = values.real
         return values[np.argsort(-abs(values) - REAL * values.real, kind="stable")], exponent
 
     with np.errstate(all="ignore"):
-        (values, exponent), (twin, other) = eigenvalues(False), eigenvalues(True)
+        (values, exponent), (twin, other) = eigenvalues(0), eigenvalues(1)
         moved = abs(abs(values) - abs(twin) * np.exp2(other - exponent)).max()
         check_loss(moved / (abs(values[0]) + TINY) / EPS / ring.L)
         scaled = values * np.exp2(exponent / 2) * np.exp2(exponent / 2)

@@ -49,13 +49,13 @@ class Total:
     def loss(self, typical: float | None = None) -> float:
         return max(self.losses(typical))
 
-    def beside(self, twin: "Total", L: float) -> "Total":
-        """Take the noise from a second run, whose factors were shaken in their last digit."""
+    def beside(self, twin: "Total", L: float, shake: int) -> "Total":
+        """Take the noise from a second run, whose factors were moved by `shake` round-offs."""
         Q, Q_twin = self.values[0] + 0j, twin.values[0] + 0j
         moved = np.abs(np.log(Q_twin / Q) + (twin.exponent - self.exponent) * math.log(2))
         moved = np.where(Q == 0, Q_twin != 0, moved * np.abs(Q) / max(1, L / 10))
         means_moved = np.abs(twin.values[1:] * (Q / Q_twin) - self.values[1:])
-        return replace(self, noise=self.noise + np.vstack([moved, means_moved]) / EPS)
+        return replace(self, noise=self.noise + np.vstack([moved, means_moved]) / (shake * EPS))
 
     def mean(self) -> Array:
         """The expectation on each ring, with a warning if it has lost digits."""

@@ -25,7 +25,7 @@ class Transfer:
     rule: Rule
     kind: Any  # Column, Matrix or WideMatrix
     scenario: str = ""
-    shaken: bool = False  # change each value in its last digit, to see what that does to Q
+    shake: int = 0  # change each value by so many round-offs, to see what that does to Q
     work: float = 0.0  # the price of the whole sum, for the progress bar
     signed: bool = False  # a factor or a weight was negative or complex, so terms may cancel
     complex: bool = False
@@ -64,9 +64,11 @@ class Transfer:
         else:
             M = factors.matrices([*distinct.values()], self.rule)
         self.complex |= M.dtype.kind == "c"
-        if self.shaken:
-            change = np.random.default_rng(0).uniform(-2 * EPS, 2 * EPS, M.shape)
-            M = M + M * change + UNDERFLOWED * (M != 0)
+        if self.shake:
+            change = self.shake * np.random.default_rng(0).uniform(-2 * EPS, 2 * EPS, M.shape)
+            # The FFT rounds each eigenvalue by a part of the whole column, however peaked that is.
+            size = abs(M).sum(1)[:, None] / self.rule.n**0.5 if self.kind is Column else M
+            M = M + size * change + UNDERFLOWED * (M != 0)
         if len(distinct) == len(functions):
             return M
         place = dict(zip(distinct, count()))

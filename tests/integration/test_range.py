@@ -130,6 +130,63 @@ def test_every_method_is_right_or_warns(seed, circulant, signs):
             assert_right(result, Q, 20 * L)
 
 
+def nearly_tied(kind, rng):
+    """A table whose largest eigenvalues are almost, or for "turning" exactly, equal in size."""
+    n, gap = rng.integers(3, 6), 10 ** rng.uniform(-10, -3)
+    if kind == "wells":
+        return np.diag(1 + gap * rng.normal(size=n)) + gap * rng.random((n, n))
+    columns = {
+        "peak": np.eye(n)[rng.integers(n)] + gap * rng.random(n),
+        "complex": np.fft.ifft([1, 1 - gap, *rng.uniform(0, 0.8, n - 2)]),
+        "turning": np.cos(2 * np.pi * (np.arange(n) / n + rng.random())) + rng.random(n) / 9,
+    }
+    return columns[kind][(np.arange(n) - np.arange(n)[:, None]) % n]
+
+
+@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("kind", ["wells", "peak", "complex", "turning"])
+def test_a_mean_on_a_long_ring_is_right_or_warns_if_eigenvalues_nearly_tie(seed, kind):
+    rng = np.random.default_rng(seed)
+    T, L = nearly_tied(kind, rng), 10 ** int(rng.integers(3, 13))
+    n = len(T)
+    if kind == "wells":
+        rule, seen = rules.states(n), np.outer(np.arange(n) == 0, np.ones(n))
+        f, observable, methods = lambda u, v: T[u, v], lambda u, v: u == 0, ["power", "eig"]
+    else:
+        rule, seen = rules.rectangle(n), np.eye(n)
+        f = Difference(lambda x: T[0, np.rint(x * n).astype(int) % n])
+        observable, methods = Difference(lambda x: np.rint(x * n) % n == 0), ["power", "fft"]
+    mean = complex(exact_ring([T], [L], rule, seen) / exact_ring([T], [L], rule))
+    for method in [*methods, "auto"]:
+        with doubts.collected() as warned:
+            found = expectation(observable, f, L, rule, method=method)
+        assert warned or found == pytest.approx(mean, rel=1e-10, abs=1e-10)
+
+
+def test_a_cold_magnet_in_a_faint_field_warns_and_a_shorter_ring_cures_it():
+    spins, spin = rules.Rule([1, -1], [1, 1]), lambda u, v: u
+
+    def magnet(beta):
+        return lambda u, v: np.exp(beta * u * v + 1e-9 * (u + v) / 2)
+
+    with pytest.warns(PrecisionWarning, match="a shorter ring"):
+        expectation(spin, magnet(10), math.inf, spins)
+    assert expectation(spin, magnet(10), 1000, spins) == pytest.approx(1e-6, abs=1e-11)
+    warm = expectation(spin, magnet(1), math.inf, spins)
+    assert warm == pytest.approx(1e-9 * math.exp(2), abs=1e-14)
+
+
+def test_a_correlation_that_lasts_a_billion_sites_warns():
+    def wave(x):
+        return np.cos(2 * np.pi * x)
+
+    sticky, rule = Difference(lambda x: 1e-9 + (x % 1 == 0)), rules.rectangle(2)
+    with pytest.warns(PrecisionWarning, match="almost equal"):
+        correlation(wave, wave, 10**9, sticky, 10**11, rule)
+    near = correlation(wave, wave, 100, sticky, 10**11, rule)
+    assert near == pytest.approx(1 - 2e-7, abs=1e-12)
+
+
 @pytest.mark.parametrize("seed", range(20))
 @pytest.mark.parametrize("order", [2, 3])
 def test_grouped_factors_of_any_range_are_right(seed, order):
