@@ -33,6 +33,7 @@ LARGEST = 7  # of La + Lb. The next size has a 4 x 4 column, with 43 million sta
 REACH = 2.45  # of |beta|. Here 3 u^4, the rate at which the terms fall, is about to pass 1
 DOUBTFUL = 1e-3  # a larger error gets a warning
 SETTLED = 1e-13  # the power method stops when a step changes the excess by this fraction of u
+SPARE = 1e-3  # or, in `bulk_plaquette`, by this fraction of what the missing columns would add
 STEPS = 12  # of the power method, as counted. It takes fewer at small beta, and more at large
 
 
@@ -97,10 +98,13 @@ def terms(beta: float, size: int = LARGEST, n: int | None = None) -> Array:
     """
     beta, size = _within_reach(real("beta", beta)), whole("size", size, least=2)
     n = n if n is None else whole("n", n, least=3)
+    return _terms(beta, size, n, SETTLED)
+
+
+def _terms(beta: float, size: int, n: int | None, settled: float) -> Array:
     work, what = cost(size, n), f"Summing the columns with La + Lb up to {size:.6g}"
     limits.require(what, "Use a smaller size or n.", work, memory=work / 4)
-    u = iv(1, abs(beta)) / iv(0, beta) if abs(beta) > 1e-8 else abs(beta) / 2  # iv underflows
-    excess = functools.cache(functools.partial(_excess, abs(beta)))
+    excess = functools.cache(functools.partial(_excess, abs(beta), settled=settled))
 
     def share(La: int, Lb: int) -> float:
         # All nine columns must have the same n, or their walls would not cancel.
@@ -112,7 +116,7 @@ def terms(beta: float, size: int = LARGEST, n: int | None = None) -> Array:
 
     shares = [sum(share(La, k - La) for La in range(1, k)) for k in range(2, size + 1)]
     # Turning suitable links by half a turn changes the sign of every cosine, and so that of beta.
-    return np.sign(beta) * np.array([u, *shares])
+    return np.sign(beta) * np.array([_u(beta), *shares])
 
 
 def cost(size: int, n: int | None = None) -> float:
@@ -134,17 +138,21 @@ def cost(size: int, n: int | None = None) -> float:
 
 def _sum(beta: float, size: int) -> tuple[float, float]:
     """The sum of the terms, and its error."""
-    found = terms(beta, size)
-    # One more cube costs a surface four more faces, and can go in about three places. Near the
-    # limit of the method the terms change sign, so the last one may be small by accident: carry
-    # the earlier ones forward at this rate, and believe the largest.
-    rate = 3 * found[0] ** 4
+    # One more cube costs a surface four more faces, and can go in about three places.
+    rate = 3 * _u(beta) ** 4
+    found = _terms(beta, size, None, max(SETTLED, SPARE * rate**size))
+    # Near the limit of the method the terms change sign, so the last one may be small by accident:
+    # carry the earlier ones forward at this rate, and believe the largest.
     last = np.max(np.abs(found[2:]) * rate ** np.arange(size - 2)[::-1])
     # The missing terms add up to last * rate / (1 - rate). Allow `last` for missing loop numbers.
     return found.sum(), last / (1 - rate) + 10 * SETTLED * abs(found[0])
 
 
-def _excess(beta: float, La: int, Lb: int, n: int) -> float:
+def _u(beta: float) -> float:
+    return iv(1, abs(beta)) / iv(0, beta) if abs(beta) > 1e-8 else abs(beta) / 2  # iv underflows
+
+
+def _excess(beta: float, La: int, Lb: int, n: int, settled: float) -> float:
     """Half the sum of <cos> - u over the temporal plaquettes of a slice, since a site has two."""
     if La < 1 or beta < 1e-4:  # then the excess is zero, or is lost in the round-off of u
         return 0.0
@@ -173,7 +181,7 @@ def _excess(beta: float, La: int, Lb: int, n: int) -> float:
         y = y.ravel() / y.max()
         Ky = K * y
         before, excess = excess, float(np.average(observable, weights=Ky * y))
-        if abs(excess - before) <= SETTLED * lam[1]:
+        if abs(excess - before) <= settled * lam[1]:
             return excess
     raise ArithmeticError(f"The power method did not settle on the {La} x {Lb} column.")
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.special import iv
 
-from recint_teach import PrecisionWarning, doubts
+from recint_teach import PrecisionWarning, doubts, set_limits
 from recint_teach.models import columns, monte_carlo_3d, u1_3d
 
 
@@ -107,3 +107,18 @@ def test_bad_input_is_refused_with_the_cause(call, kind, message):
 
 def test_loop_numbers_too_large_to_have_any_weight_change_nothing():
     assert columns.terms(1e-3, 2, n=301) == pytest.approx(columns.terms(1e-3, 2, n=5), abs=1e-25)
+
+
+@pytest.mark.parametrize(("beta", "size"), [(0.5, 4), (1, 6), (-1.5, 5), (2, 7), (2.45, 3)])
+def test_stopping_the_power_method_early_costs_under_a_hundredth_of_the_error(beta, size):
+    found = bulk(beta, size)
+    assert abs(found.value - columns.terms(beta, size).sum()) < found.error / 100
+
+
+def test_the_bulk_plaquette_keeps_to_a_lowered_limit():
+    before = set_limits(operations=1e6)
+    try:
+        with pytest.raises(ValueError, match="Use a smaller size"):
+            u1_3d.bulk_plaquette(1)
+    finally:
+        set_limits(**before)
