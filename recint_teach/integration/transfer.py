@@ -65,10 +65,11 @@ class Transfer:
             M = factors.matrices([*distinct.values()], self.rule)
         self.complex |= M.dtype.kind == "c"
         if self.shake:
-            change = self.shake * np.random.default_rng(0).uniform(-2 * EPS, 2 * EPS, M.shape)
-            # The FFT rounds each eigenvalue by a part of the whole column, however peaked that is.
-            size = abs(M).sum(1)[:, None] / self.rule.n**0.5 if self.kind is Column else M
-            M = M + size * change + UNDERFLOWED * (M != 0)
+            rounding = EPS * M
+            if self.kind is Column:  # the FFT rounds by a part of the whole column, however peaked
+                rounding = abs(rounding).sum(1)[:, None] / self.rule.n**0.5
+            change = self.shake * np.random.default_rng(0).uniform(-2, 2, M.shape)
+            M = M + rounding * change + UNDERFLOWED * (M != 0)
         if len(distinct) == len(functions):
             return M
         place = dict(zip(distinct, count()))

@@ -176,6 +176,18 @@ def test_a_cold_magnet_in_a_faint_field_warns_and_a_shorter_ring_cures_it():
     assert warm == pytest.approx(1e-9 * math.exp(2), abs=1e-14)
 
 
+@pytest.mark.parametrize("shift", [-700, 708])
+def test_shaking_a_column_at_the_end_of_the_range_brings_no_warning(shift):
+    def wave(x):
+        return np.cos(2 * np.pi * x)
+
+    f = Difference(lambda x: np.exp(shift) * np.exp(wave(x)))
+    with doubts.collected() as warned:
+        found = correlation(wave, wave, 1, f, 10**9, rules.rectangle(32))
+    assert not warned
+    assert found == pytest.approx(special.i1(1) / special.i0(1) / 2, rel=1e-13)
+
+
 def test_a_correlation_that_lasts_a_billion_sites_warns():
     def wave(x):
         return np.cos(2 * np.pi * x)
