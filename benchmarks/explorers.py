@@ -210,8 +210,8 @@ def main():
     if options.kernel_only:
         return
 
-    sys.path.append(str(Path(__file__).parents[1] / "tests" / "browser"))
-    harness = importlib.import_module("lab")
+    sys.path.append(str(Path(__file__).parents[1] / "tests"))
+    harness = importlib.import_module("browser.lab")
     if not (path := harness.find_chromium()):
         sys.exit("no Chromium: put chromium on PATH, or name one in RECINT_TEACH_CHROMIUM")
     print(f"\n{'in JupyterLab':18} {'explorer, ms':>12} {'interact, ms':>12} {'ratio':>6}")

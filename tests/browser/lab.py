@@ -4,9 +4,7 @@ import json
 import os
 import secrets
 import shutil
-import subprocess
 import sys
-import time
 import urllib.request
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -14,6 +12,8 @@ from pathlib import Path
 
 import nbformat
 from playwright.sync_api import Page, sync_playwright
+
+from .server import serving
 
 WINDOW = {"width": 1280, "height": 720}
 QUIET_CHROMIUM = [
@@ -191,32 +191,6 @@ def jupyterlab(home):
         file = home / "config/lab/user-settings/@jupyterlab" / f"{plugin}.jupyterlab-settings"
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_text(json.dumps(values))
-    environment = os.environ | {
-        "JUPYTER_CONFIG_DIR": str(home / "config"),
-        "JUPYTER_DATA_DIR": str(home / "data"),
-        "JUPYTER_RUNTIME_DIR": str(home / "runtime"),
-        "IPYTHONDIR": str(home / "ipython"),
-        "JUPYTER_TOKEN": token,
-    }
     command = [sys.executable, "-m", "jupyterlab", *QUIET_LAB]
-    with (home / "server.log").open("w") as log:
-        server = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
-    try:
-        yield Lab(folder, home, _address(server, home), token)
-    finally:
-        server.terminate()
-        try:
-            server.wait(20)
-        except subprocess.TimeoutExpired:
-            server.kill()
-            server.wait()
-
-
-def _address(server, home):
-    deadline = time.monotonic() + 90
-    while server.poll() is None and time.monotonic() < deadline:
-        time.sleep(0.2)
-        for record in (home / "runtime").glob("jpserver-*.json"):
-            if (text := record.read_text()).endswith("}"):
-                return json.loads(text)["url"]
-    raise RuntimeError(f"JupyterLab did not start:\n{(home / 'server.log').read_text()}")
+    with serving(command, home, os.environ | {"JUPYTER_TOKEN": token}, folder) as record:
+        yield Lab(folder, home, record["url"], token)

@@ -5,7 +5,6 @@ import os
 import re
 import subprocess
 import sys
-import time
 import urllib.error
 import urllib.request
 from pathlib import Path
@@ -16,6 +15,8 @@ from traitlets.config import Config
 from recint_teach import __version__
 from recint_teach.cli import lab, lessons
 from recint_teach.cli.command import main
+
+from ..browser.server import serving
 
 
 @pytest.mark.parametrize(
@@ -122,28 +123,13 @@ c.ServerApp.default_url = c.LabApp.default_url = "/lab/tree/thesis.ipynb"
 @pytest.fixture
 def server(work, tmp_path):
     """What JupyterLab says of itself, for a user whose configuration names other folders."""
-    (tmp_path / "CONFIG").mkdir()
+    (tmp_path / "config").mkdir()
     for name in "server", "lab":
-        config = tmp_path / "CONFIG" / f"jupyter_{name}_config.py"
+        config = tmp_path / "config" / f"jupyter_{name}_config.py"
         config.write_text(OTHER_FOLDERS.format(other=str(config.parent)), encoding="utf-8")
-    private = {
-        f"JUPYTER_{kind}_DIR": str(tmp_path / kind) for kind in ("CONFIG", "DATA", "RUNTIME")
-    }
     command = [sys.executable, "-m", "recint_teach", "--no-browser", "--allow-root", work]
-    with (tmp_path / "log").open("wb") as log:
-        process = subprocess.Popen(
-            [*command, "--port", "0"], env=os.environ | private, stdout=log, stderr=log
-        )
-    try:
-        deadline = time.monotonic() + 120
-        while not list(tmp_path.glob("RUNTIME/jpserver-*.html")):
-            assert process.poll() is None, (tmp_path / "log").read_text()
-            assert time.monotonic() < deadline
-            time.sleep(0.1)
-        yield json.loads(next(tmp_path.glob("RUNTIME/jpserver-*.json")).read_bytes())
-    finally:
-        process.terminate()
-        process.wait(timeout=60)
+    with serving([*command, "--port", "0"], tmp_path, os.environ) as record:
+        yield record
 
 
 def test_jupyterlab_opens_on_the_first_lesson_on_loopback_behind_a_token(server, work):

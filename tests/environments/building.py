@@ -6,7 +6,6 @@ import secrets
 import shutil
 import subprocess
 import sys
-import time
 import warnings
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -19,6 +18,7 @@ from uv import find_uv_bin
 from recint_teach.models import rotor
 
 from ..browser.lab import QUIET_LAB, Lab
+from ..browser.server import serving
 
 ROOT = Path(__file__).parents[2]
 EXPLORER = "from recint_teach import explorers\nexplorers.recursive_trace(L=10, beta=1.0, n=8)"
@@ -96,32 +96,9 @@ class Environment:
     def server(self, program, *arguments):
         """Start a Jupyter server on loopback. Gives its address and its token."""
         token = secrets.token_hex(16)
-        with (self.home / "server.log").open("w") as log:
-            server = subprocess.Popen(
-                [self.programs / program, *arguments],
-                cwd=self.home,
-                env=self.variables | {"JUPYTER_TOKEN": token},
-                stdout=log,
-                stderr=log,
-            )
-        try:
-            yield self._address(server), token
-        finally:
-            server.terminate()
-            try:
-                server.wait(20)
-            except subprocess.TimeoutExpired:
-                server.kill()
-                server.wait()
-
-    def _address(self, server):
-        deadline = time.monotonic() + 180
-        while server.poll() is None and time.monotonic() < deadline:
-            time.sleep(0.2)
-            for record in self.home.glob("runtime/*server-*.json"):
-                if (text := record.read_text()).endswith("}"):
-                    return json.loads(text)["url"]
-        raise RuntimeError(f"Jupyter did not start:\n{(self.home / 'server.log').read_text()}")
+        command = [self.programs / program, *arguments]
+        with serving(command, self.home, self.variables | {"JUPYTER_TOKEN": token}) as record:
+            yield record["url"], token
 
     def start_the_course_and_move_a_slider(self, browser):
         """A bare `recint-teach` opens the first lesson, and an explorer works in its JupyterLab."""
