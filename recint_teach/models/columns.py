@@ -136,10 +136,14 @@ def cost(size: int, n: int | None = None) -> float:
     return STEPS * sum(faces * float(n or _values(faces)) ** (faces + 1) for faces in columns)
 
 
+def expected_ratio(beta: float) -> float:
+    """How the terms fall: one more cube costs four more faces, and can go in about three places."""
+    return 3 * _u(beta) ** 4
+
+
 def _sum(beta: float, size: int) -> tuple[float, float]:
     """The sum of the terms, and its error."""
-    # One more cube costs a surface four more faces, and can go in about three places.
-    rate = 3 * _u(beta) ** 4
+    rate = expected_ratio(beta)
     found = _terms(beta, size, None, max(SETTLED, SPARE * rate**size))
     # Near the limit of the method the terms change sign, so the last one may be small by accident:
     # carry the earlier ones forward at this rate, and believe the largest.

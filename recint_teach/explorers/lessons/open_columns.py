@@ -60,7 +60,7 @@ def matrix_cost(size: int, n: int) -> float:
 
 
 def rate(beta: float) -> str:
-    return f"expected ratio {3 * terms(beta, 3)[0] ** 4:.2g}"
+    return f"expected ratio {columns.expected_ratio(beta):.2g}"
 
 
 def readout(beta: float, size: int, n: int) -> Readout:
