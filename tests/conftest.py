@@ -10,6 +10,8 @@ import mpmath
 import pytest
 from hypothesis import settings
 
+from recint_teach import set_limits
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -43,6 +45,14 @@ def pytest_generate_tests(metafunc):
         ]
         ids = [f"L={line['L']} beta={line['beta']} {line['other']}".strip() for line in lines]
         metafunc.parametrize("row", rows, ids=ids)
+
+
+@pytest.fixture
+def restored_limits():
+    """Undoes whatever the test does with `set_limits`."""
+    before = set_limits()
+    yield
+    set_limits(**before)
 
 
 @pytest.fixture(scope="session")

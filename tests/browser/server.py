@@ -7,18 +7,23 @@ import time
 from contextlib import contextmanager, suppress
 
 
-@contextmanager
-def serving(command, home, environment, folder=None):
-    """Run ``command`` with Jupyter's own files inside ``home``. Gives the server's record."""
-    private = {
+def private_folders(home):
+    """The variables that keep Jupyter's own files inside ``home``."""
+    return {
         "JUPYTER_CONFIG_DIR": str(home / "config"),
         "JUPYTER_DATA_DIR": str(home / "data"),
         "JUPYTER_RUNTIME_DIR": str(home / "runtime"),
         "IPYTHONDIR": str(home / "ipython"),
     }
+
+
+@contextmanager
+def serving(command, home, environment, folder=None):
+    """Run ``command`` with Jupyter's own files inside ``home``. Gives the server's record."""
+    variables = environment | private_folders(home)
     with (home / "server.log").open("wb") as log:
         server = subprocess.Popen(
-            command, cwd=folder or home, env=environment | private, stdout=log, stderr=log
+            command, cwd=folder or home, env=variables, stdout=log, stderr=log
         )
     try:
         yield _record_once_listening(server, home)

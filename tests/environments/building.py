@@ -18,7 +18,7 @@ from uv import find_uv_bin
 from recint_teach.models import rotor
 
 from ..browser.lab import QUIET_LAB, Lab
-from ..browser.server import serving
+from ..browser.server import private_folders, serving
 
 ROOT = Path(__file__).parents[2]
 EXPLORER = "from recint_teach import explorers\nexplorers.recursive_trace(L=10, beta=1.0, n=8)"
@@ -61,10 +61,7 @@ class Environment:
         return {name: value for name, value in os.environ.items() if name not in dropped} | {
             "PATH": f"{self.programs}{os.pathsep}{os.environ['PATH']}",
             "VIRTUAL_ENV": str(self.home / "venv"),
-            "JUPYTER_CONFIG_DIR": str(self.home / "config"),
-            "JUPYTER_DATA_DIR": str(self.home / "data"),
-            "JUPYTER_RUNTIME_DIR": str(self.home / "runtime"),
-            "IPYTHONDIR": str(self.home / "ipython"),
+            **private_folders(self.home),
         }
 
     def run(self, program, *arguments):

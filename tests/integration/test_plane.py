@@ -75,10 +75,8 @@ def with_bound(compute):
 
 
 @pytest.fixture
-def little_work():
-    before = set_limits(operations=2e9)
-    yield
-    set_limits(**before)
+def little_work(restored_limits):
+    set_limits(operations=2e9)
 
 
 @pytest.mark.parametrize("beta", [0.1, 0.43, 0.46, 0.7, 3, -0.3, -0.46, -2])

@@ -176,11 +176,12 @@ def test_a_cold_magnet_in_a_faint_field_warns_and_a_shorter_ring_cures_it():
     assert warm == pytest.approx(1e-9 * math.exp(2), abs=1e-14)
 
 
+def wave(x):
+    return np.cos(2 * np.pi * x)
+
+
 @pytest.mark.parametrize("shift", [-700, 708])
 def test_shaking_a_column_at_the_end_of_the_range_brings_no_warning(shift):
-    def wave(x):
-        return np.cos(2 * np.pi * x)
-
     f = Difference(lambda x: np.exp(shift) * np.exp(wave(x)))
     with doubts.collected() as warned:
         found = correlation(wave, wave, 1, f, 10**9, rules.rectangle(32))
@@ -189,9 +190,6 @@ def test_shaking_a_column_at_the_end_of_the_range_brings_no_warning(shift):
 
 
 def test_a_correlation_that_lasts_a_billion_sites_warns():
-    def wave(x):
-        return np.cos(2 * np.pi * x)
-
     sticky, rule = Difference(lambda x: 1e-9 + (x % 1 == 0)), rules.rectangle(2)
     with pytest.warns(PrecisionWarning, match="almost equal"):
         correlation(wave, wave, 10**9, sticky, 10**11, rule)
@@ -318,16 +316,13 @@ def test_the_advice_to_use_auto_works(method):
     assert integrate(f, 3, rules.rectangle(4)).value == pytest.approx(12e-200 / 16, rel=1e-12)
 
 
-def test_the_advice_to_raise_the_limits_works():
+def test_the_advice_to_raise_the_limits_works(restored_limits):
     factors, rule = [hold(0.01, 1)] * 200 + [hold(1, 0.01)] * 400, rules.states(60)
-    before = set_limits(operations=1e7)
-    try:
-        with pytest.warns(PrecisionWarning, match="set_limits") as caught:
-            integrate(factors, 600, rule)
-        eval(re.search(r"set_limits\(.*\)", str(caught[0].message))[0])
-        assert integrate(factors, 600, rule).log == pytest.approx(200 * math.log(0.01), rel=1e-14)
-    finally:
-        set_limits(**before)
+    set_limits(operations=1e7)
+    with pytest.warns(PrecisionWarning, match="set_limits") as caught:
+        integrate(factors, 600, rule)
+    eval(re.search(r"set_limits\(.*\)", str(caught[0].message))[0])
+    assert integrate(factors, 600, rule).log == pytest.approx(200 * math.log(0.01), rel=1e-14)
 
 
 TABLE, BETAS = np.array([[1.0, 2], [3, 4]]), np.array([0.5, 1, 2])

@@ -115,10 +115,7 @@ def test_stopping_the_power_method_early_costs_under_a_hundredth_of_the_error(be
     assert abs(found.value - columns.terms(beta, size).sum()) < found.error / 100
 
 
-def test_the_bulk_plaquette_keeps_to_a_lowered_limit():
-    before = set_limits(operations=1e6)
-    try:
-        with pytest.raises(ValueError, match="Use a smaller size"):
-            u1_3d.bulk_plaquette(1)
-    finally:
-        set_limits(**before)
+def test_the_bulk_plaquette_keeps_to_a_lowered_limit(restored_limits):
+    set_limits(operations=1e6)
+    with pytest.raises(ValueError, match="Use a smaller size"):
+        u1_3d.bulk_plaquette(1)
