@@ -20,6 +20,7 @@ from recint_teach.explorers.saving import keep_pictures
 
 LESSONS = Path(__file__).resolve().parents[1] / "notebooks"
 WIDGET = "application/vnd.jupyter.widget-view+json"
+CELL_METADATA = ["slideshow", "tags"]
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
@@ -43,12 +44,12 @@ def execute(notebook: nbformat.NotebookNode, folder: Path, timeout: int) -> None
 
 
 def tidy(notebook: nbformat.NotebookNode) -> None:
-    """Keep the sources, the cells' ids and tags, and the outputs that show without a kernel."""
+    """Keep the sources, ids, tags and slide types, and the outputs that show without a kernel."""
     notebook.metadata = nbformat.from_dict(METADATA)
     keep_pictures({"type": "notebook", "content": notebook})
     for cell in notebook.cells:
-        tags = cell.metadata.get("tags")
-        cell.metadata = nbformat.from_dict({"tags": tags} if tags else {})
+        kept = {key: cell.metadata[key] for key in CELL_METADATA if cell.metadata.get(key)}
+        cell.metadata = nbformat.from_dict(kept)
         for output in cell.get("outputs", []):
             # With no kernel behind it, any other widget too shows as "model not found".
             output.get("data", {}).pop(WIDGET, None)

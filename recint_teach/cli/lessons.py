@@ -12,18 +12,12 @@ Cell = dict[str, Any]
 PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel holds the lessons inside the package; a checkout has them beside it.
 FOLDER = PACKAGE / "notebooks" if (PACKAGE / "notebooks").is_dir() else PACKAGE.parent / "notebooks"
-# A lesson keeps its number for good, so a later one may be read between two earlier ones.
-READING_ORDER = (
-    *("00", "01", "02", "03", "13", "04", "05", "06", "07"),
-    *("08", "09", "10", "11", "15", "12", "14"),
-)
 TASK = re.compile(r"^### Exercise (?P<id>\d\d\.\d+)(?P<on_paper> \(on paper\))?:", re.MULTILINE)
 
 
 def paths() -> list[Path]:
-    """The lessons' files in reading order, and then the other notebooks, such as the glossary."""
-    place = {number: k for k, number in enumerate(READING_ORDER)}
-    found = sorted(FOLDER.glob("*.ipynb"), key=lambda p: (place.get(p.name[:2], len(place)), p))
+    """The lessons' files in numerical order, then the other notebooks, such as the glossary."""
+    found = sorted(FOLDER.glob("*.ipynb"))
     if not found:
         raise FileNotFoundError(f"there are no lessons in {FOLDER}; install recint-teach again")
     return found

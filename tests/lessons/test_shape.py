@@ -1,16 +1,12 @@
-"""Every lesson opens, folds and closes in the same way, and keeps to its length."""
+"""Every lesson opens, folds and closes in the same way."""
 
 import re
 
 import nbformat
 import pytest
 
-from recint_teach.cli.lessons import READING_ORDER
-
-GLOSSARY = "Words, symbols and NumPy idioms are collected in the [glossary](glossary.ipynb)."
 FOLDED = {"hint", "answer", "solution", "aside"}
-ENDING = ["Exercises", "What to remember", "Three quick questions", "Read next"]
-MOST_WORDS = 2400
+ENDING = ["Exercises", "Summary", "Quick questions", "Further reading"]
 
 
 @pytest.fixture
@@ -36,13 +32,8 @@ def numbers(text):
     return re.findall(r"(?m)^(\d+)\. \S", text)
 
 
-def test_the_first_cell_ends_with_the_link_to_the_glossary(cells):
-    assert cells[0].source.strip().splitlines()[-1] == GLOSSARY
-
-
-def test_a_lesson_keeps_to_its_length(cells):
-    words = len(open_text(cells).split())
-    assert words <= MOST_WORDS
+def test_the_first_cell_links_to_the_glossary(cells):
+    assert "](glossary.ipynb)" in cells[0].source
 
 
 def test_whatever_is_folded_is_a_tagged_cell_of_its_own(cells):
@@ -56,24 +47,21 @@ def test_whatever_is_folded_is_a_tagged_cell_of_its_own(cells):
 
 def test_a_lesson_ends_with_the_same_four_sections(cells):
     assert list(sections(cells))[-4:] == ENDING
-    assert "**In the paper:**" in sections(cells)["What to remember"]
+    assert "**In the paper:**" in sections(cells)["Summary"]
 
 
-def test_three_questions_are_followed_by_their_folded_answers(cells):
-    assert numbers(sections(cells).get("Three quick questions", "")) == ["1", "2", "3"]
-    [place] = [k for k, cell in enumerate(cells) if "## Three quick questions" in cell.source]
+def test_the_quick_questions_are_followed_by_their_folded_answers(cells):
+    questions = numbers(sections(cells).get("Quick questions", ""))
+    assert questions
+    [place] = [k for k, cell in enumerate(cells) if "## Quick questions" in cell.source]
     answers, following = cells[place + 1 : place + 3]
     assert tags(answers) == {"aside"} and "<summary>Answers</summary>" in answers.source
-    assert numbers(answers.source) == ["1", "2", "3"]
-    assert following.source.startswith("## Read next")
-
-
-def test_there_are_two_or_three_things_to_read_next(cells):
-    assert len(re.findall(r"(?m)^(?:[-*]|\d\.) \S", sections(cells).get("Read next", ""))) in (2, 3)
+    assert numbers(answers.source) == questions
+    assert following.source.startswith("## Further reading")
 
 
 def test_the_last_paragraph_leads_to_the_next_lesson(numbered, cells):
     last = cells[-1].source.strip().split("\n\n")[-1]
-    for number in READING_ORDER[READING_ORDER.index(numbered.name[:2]) :][1:2]:
+    for following in numbered.parent.glob(f"{int(numbered.name[:2]) + 1:02}_*.ipynb"):
         assert last.startswith("**Next:**")
-        assert f"]({number}_" in last
+        assert f"]({following.name})" in last

@@ -63,7 +63,7 @@ def test_nothing_stored_belongs_to_one_machine_or_one_run(notebook):
     assert notebook.metadata.kernelspec.name == "python3"
     assert "version" not in notebook.metadata.language_info
     for cell in notebook.cells:
-        assert set(cell.metadata) <= {"tags"}, cell.source
+        assert set(cell.metadata) <= {"slideshow", "tags"}, cell.source
         for output in cell.get("outputs", []):
             assert not any("widget" in mime for mime in output.get("data", {})), cell.source
             output.get("data", {}).pop("image/png", None)
