@@ -17,7 +17,7 @@ import numpy as np
 import quimb.tensor as qtn
 from timing import in_turn, verdict
 
-from recint_teach import doubts, plane, rules
+from recint_teach import plane, precision_warnings, rules
 from recint_teach.formatting import format_error, relative_error
 from recint_teach.models import u1
 
@@ -32,7 +32,10 @@ def cos(u: np.ndarray, v: np.ndarray) -> np.ndarray:
 def corner(quantity: str, beta: float, n: int, keep: int | None = None) -> float:
     """The XY model on n angles. With n = 2 it is the Ising model, but for log 2 in log Z."""
     model = (lambda u, v: np.exp(beta * cos(u, v))), rules.rectangle(n), None, keep
-    with doubts.collected(), contextlib.redirect_stderr(io.StringIO()):  # the progress bar
+    with (
+        precision_warnings.collected(),
+        contextlib.redirect_stderr(io.StringIO()),
+    ):  # the progress bar
         return plane.log_z(*model) if quantity == "log Z" else plane.expectation(cos, *model)
 
 

@@ -1,6 +1,5 @@
 """Lattice path integrals by recursive numerical integration."""
 
-from .doubts import PrecisionWarning
 from .integration import (
     Difference,
     correlation,
@@ -12,6 +11,7 @@ from .integration import (
     spectrum,
 )
 from .limits import set_limits
+from .precision_warnings import PrecisionWarning
 
 __version__ = "0.2.0"
 __all__ = [

@@ -13,7 +13,7 @@ Choice = TypeVar("Choice")
 LARGEST = 1e300  # sizes enter formulas as floats
 
 
-def whole(name: str, value: Any, least: float = 1) -> int:
+def check_integer(name: str, value: Any, least: float = 1) -> int:
     """Return `value` as a Python int, which cannot overflow. `1e6` and NumPy scalars will do."""
     if type(value) is int and least <= value <= LARGEST:
         return value
@@ -26,13 +26,13 @@ def whole(name: str, value: Any, least: float = 1) -> int:
     return int(number)
 
 
-def whole_or_endless(name: str, value: Any) -> Any:
-    """As `whole`, but math.inf will do too."""
+def check_integer_or_infinity(name: str, value: Any) -> Any:
+    """As `check_integer`, but math.inf will do too."""
     endless = isinstance(value, float | np.floating) and value == math.inf
-    return math.inf if endless else whole(name, value)
+    return math.inf if endless else check_integer(name, value)
 
 
-def real(name: str, value: Any) -> float:
+def check_real(name: str, value: Any) -> float:
     """Return `value` as a finite Python float."""
     number = value if type(value) is float else _number(name, value, "a real number")
     if not abs(number) <= LARGEST:
@@ -41,12 +41,12 @@ def real(name: str, value: Any) -> float:
     return float(number)
 
 
-def reals(name: str, values: Any) -> np.ndarray:
+def check_real_array(name: str, values: Any) -> np.ndarray:
     """Return `values` as an array of finite floats."""
     array = np.asarray(values)
     if array.dtype.kind not in "iuf" or not (np.abs(array.astype(float)) <= LARGEST).all():
         for entry in array.ravel():
-            real(name, entry)
+            check_real(name, entry)
     return array.astype(float)
 
 
@@ -57,13 +57,14 @@ def for_each(name: str, value: Any, compute: Callable[[float], Any]) -> Any:
     (9.0, array([1., 4.]))
     """
     if type(value) is float or np.ndim(value) == 0:
-        return compute(real(name, value))
+        return compute(check_real(name, value))
     return np.reshape(
-        [compute(entry) for entry in reals(name, value).ravel().tolist()], np.shape(value)
+        [compute(entry) for entry in check_real_array(name, value).ravel().tolist()],
+        np.shape(value),
     )
 
 
-def one_of(name: str, value: Any, choices: Sequence[Choice]) -> Choice:
+def check_choice(name: str, value: Any, choices: Sequence[Choice]) -> Choice:
     """Return the member of `choices` that equals `value`, ignoring case and spaces in text."""
     if type(value) is str and value in choices:
         return value  # type: ignore[return-value]
@@ -76,7 +77,7 @@ def one_of(name: str, value: Any, choices: Sequence[Choice]) -> Choice:
     raise ValueError(f"{name} must be one of {listed}; got {reprlib.repr(value)}.")
 
 
-def sequence(name: str, value: Any, wanted: str) -> Any:
+def check_sequence(name: str, value: Any, wanted: str) -> Any:
     """Return a list, tuple or range as it is, and an array or a pandas Series as an array."""
     if isinstance(value, list | tuple | range):
         return value

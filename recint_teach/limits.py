@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
-from .arguments import real
+from .arguments import check_real
 from .formatting import format_count
 
 Step = TypeVar("Step")
@@ -35,7 +35,7 @@ def set_limits(operations: float | None = None, memory: float | None = None) -> 
     {'operations': 1000000000000.0, 'memory': 2000000000.0}
     """
     given = {"operations": operations, "memory": memory}
-    new = {name: real(name, value) for name, value in given.items() if value is not None}
+    new = {name: check_real(name, value) for name, value in given.items() if value is not None}
     for name, value in new.items():
         if value <= 0:
             raise ValueError(f"{name} must be a positive number; got {value}.")

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 PACKAGE = Path(__file__).parents[1] / "recint_teach"
-BASE = {"arguments", "doubts", "formatting", "limits"}
+BASE = {"arguments", "precision_warnings", "formatting", "limits"}
 LAYERS = ["integration", "models", "plots", "explorers", "exercises", "cli"]
 FIRST_ALLOWED_IN = {"matplotlib": "plots", "ipywidgets": "explorers"}
 MODULES = sorted(p for p in PACKAGE.rglob("*.py") if not p.match("recint_teach/__*__.py"))

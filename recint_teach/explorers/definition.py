@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache, wraps
 from typing import Any, Literal
 
-from recint_teach import doubts
+from recint_teach import precision_warnings
 from recint_teach.explorers.sliders import Slider
 from recint_teach.formatting import format_count, format_error, relative_error
 
@@ -135,14 +135,14 @@ def cached(compute: Callable[..., Any], size: int | None = 512) -> Callable[...,
 
     @lru_cache(maxsize=size)
     def remembered(*args: Any, **kwargs: Any) -> tuple[Any, tuple[str, ...]]:
-        with doubts.collected() as messages:
+        with precision_warnings.collected() as messages:
             return compute(*args, **kwargs), tuple(dict.fromkeys(messages))
 
     @wraps(compute)
     def recall(*args: Any, **kwargs: Any) -> Any:
         result, messages = remembered(*args, **kwargs)
         for message in messages:
-            doubts.warn(message)
+            precision_warnings.warn(message)
         return result
 
     recall.cache_clear = remembered.cache_clear  # type: ignore[attr-defined]

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from recint_teach import doubts
+from recint_teach import precision_warnings
 from recint_teach.explorers.definition import Curve, Definition, Panel, Readout, Sweep, cached
 from recint_teach.explorers.sliders import show
 
@@ -50,9 +50,9 @@ class Scenes:
         panels, (taken_at, times) = self.definition.panels, self.timed
         moved = {name for name in taken_at if taken_at[name] != setting[name]}
         times = {sweep: times[sweep] for sweep in times if moved <= {sweep.along}}
-        with doubts.collected() as own:
+        with precision_warnings.collected() as own:
             readout = self._call(self.definition.readout, setting)
-        with doubts.collected() as others:
+        with precision_warnings.collected() as others:
             series = {layer: self._series(layer, setting) for p in panels for layer in p.layers}
             notes = [self._note(panel, setting) for panel in panels]
         warning = "Some plotted values have doubtful digits." if others else ""
@@ -64,7 +64,7 @@ class Scenes:
         """For each accuracy, the smallest n from which on the plotted error meets it, in words."""
         sweep = self.definition.accuracy
         others = arguments(sweep.compute, setting | {sweep.along: None})
-        with doubts.collected():
+        with precision_warnings.collected():
             return [self.recall(self._smallest, sweep, each, **others) for each in wanted]
 
     def _smallest(self, sweep: Sweep, wanted: float, /, **setting: Any) -> str:

@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from recint_teach import doubts
+from recint_teach import precision_warnings
 from recint_teach.explorers.definition import Definition
 from recint_teach.explorers.scene import Scene, Times, arguments
 
@@ -38,7 +38,7 @@ def measure(definition: Definition, scene: Scene, progress: Callable[[float], No
     return times
 
 
-@doubts.collected()
+@precision_warnings.collected()
 def _seconds(run: Callable[[], object], deadline: float) -> float:
     """The best of a few runs. A count predicts time poorly, so a rehearsal watches the clock."""
     start, debugger = time.perf_counter(), sys.gettrace()

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import LARGEST, sequence, whole, whole_or_endless
+from ..arguments import LARGEST, check_integer, check_integer_or_infinity, check_sequence
 from . import prices
 from .caution import reliably
 from .factors import Factor, evaluate
@@ -32,7 +32,7 @@ def spectrum(f: Factor | Sequence[Factor], rule: Rule) -> Array:
     >>> spectrum(lambda u, v: 1 + (u == v), rules.states(2))
     array([3., 1.])
     """
-    L = 1 if callable(f) else len(sequence("f", f, "a factor, or a list"))
+    L = 1 if callable(f) else len(check_sequence("f", f, "a factor, or a list"))
     ring = checked_ring(f, max(L, 1), rule)
     by_fft = not not_circulant(ring, rule)
     for scenario in ["A5"] if by_fft else ["A1", "A3"]:
@@ -75,10 +75,10 @@ def correlation(
     >>> correlation(spin, spin, [0, 1, 2], lambda u, v: 1 + 2 * (u == v), math.inf, rules.states(2))
     array([1.  , 0.5 , 0.25])
     """
-    ring = checked_ring(f, whole_or_endless("L", L), rule)
+    ring = checked_ring(f, check_integer_or_infinity("L", L), rule)
     if not (callable(a) and callable(b)):
         raise TypeError("a and b must be functions of one site, such as lambda x: x**2.")
-    times = [whole("t", each, least=-LARGEST) for each in np.ravel(t)]
+    times = [check_integer("t", each, least=-LARGEST) for each in np.ravel(t)]
     times = times if math.inf == ring.L else [each % ring.L for each in times]
     cuts, found = sorted({abs(each) for each in times}), {}
 

@@ -2,7 +2,7 @@
 
 import math
 
-from ..arguments import one_of, whole
+from ..arguments import check_choice, check_integer
 
 SCENARIOS = tuple(f"A{row}" for row in range(8))
 
@@ -13,7 +13,9 @@ def operations(scenario: str, L: int, n: int) -> float:
     >>> operations("A0", 10, 32), operations("A1", 10, 32), operations("A6", 10, 32)
     (1125899906842624.0, 327680.0, 160.0)
     """
-    return count(one_of("scenario", scenario, SCENARIOS), whole("L", L), whole("n", n))
+    return count(
+        check_choice("scenario", scenario, SCENARIOS), check_integer("L", L), check_integer("n", n)
+    )
 
 
 def count(scenario: str, L: float, n: int) -> float:

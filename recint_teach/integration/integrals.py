@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from ..arguments import one_of, sequence, whole, whole_or_endless
+from ..arguments import check_choice, check_integer, check_integer_or_infinity, check_sequence
 from . import costs, rules
 from .factors import Difference, Factor
 from .mistakes import takes
@@ -36,8 +36,8 @@ def integrate(
     >>> integrate(f, 16, rules.rectangle(32))
     Q = 43.5815853725  (scenario A6, 160 operations)
     """
-    ring = checked_ring(f, whole("L", L), rule, first, order)
-    total, transfer = solve(ring, rule, None, one_of("method", method, METHODS))
+    ring = checked_ring(f, check_integer("L", L), rule, first, order)
+    total, transfer = solve(ring, rule, None, check_choice("method", method, METHODS))
     scenario, (loads, products) = transfer.scenario, ring.steps()
     steps = {"A1": products, "A5": loads}.get(scenario, ring.L)
     name = scenario if ring.order == 1 else "B" + scenario[1]
@@ -63,18 +63,18 @@ def expectation(
     >>> round(expectation(cos, f, 10**9, rules.rectangle(32)), 12)
     0.863522611025
     """
-    ring = checked_ring(f, whole_or_endless("L", L), rule, None, order)
+    ring = checked_ring(f, check_integer_or_infinity("L", L), rule, None, order)
     _check_factor("observable", observable, ring.order)
     observable = observable if ring.order == 1 else grouped(observable, 0)
-    total, _ = solve(ring, rule, observable, one_of("method", method, METHODS))
+    total, _ = solve(ring, rule, observable, check_choice("method", method, METHODS))
     return total.mean().item()
 
 
 def checked_ring(f: Any, L: Any, rule: Rule, first: Factor | None = None, order: int = 1) -> Ring:
     """The ring that the arguments describe."""
-    order = whole("order", order)
+    order = check_integer("order", order)
     rules.check(rule)
-    f = f if callable(f) else sequence("f", f, "a function f(u, v), or a list of L of them")
+    f = f if callable(f) else check_sequence("f", f, "a function f(u, v), or a list of L of them")
     if not callable(f) and len(f) != L:
         other = "for an endless ring" if math.inf == L else f"or a list of L = {L}"
         raise ValueError(f"f must be one factor, {other}; got a list of {len(f)}.")

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..doubts import warn
+from ..precision_warnings import warn
 from .results import Array
 
 Sites = Sequence[Array]

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..doubts import warn
 from ..formatting import format_count
+from ..precision_warnings import warn
 
 Array = NDArray[Any]
 

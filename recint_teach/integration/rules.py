@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import limits
-from ..arguments import LARGEST, real, sequence, whole
+from ..arguments import LARGEST, check_integer, check_real, check_sequence
 from . import grids
 from .cbc import generating_vector
 from .results import EPS
@@ -77,7 +77,7 @@ def rectangle(n: int) -> Rule:
     >>> rectangle(4).points
     array([0.  , 0.25, 0.5 , 0.75])
     """
-    n = whole("n", n)
+    n = check_integer("n", n)
     if n <= REMEMBERED:
         return _rectangle(n)
     _require_points("A rectangle rule", n, 1)
@@ -95,7 +95,7 @@ def states(n: int) -> Rule:
     >>> states(3).points
     array([0, 1, 2])
     """
-    n = whole("n", n)
+    n = check_integer("n", n)
     _require_points("A rule", n, 1)
     return _rule(np.arange(n), np.ones(n))
 
@@ -109,7 +109,7 @@ def gauss_legendre(n: int, a: float = 0, b: float = 1) -> Rule:
     """
     from scipy.special import roots_legendre
 
-    n, a, b = whole("n", n), real("a", a), real("b", b)
+    n, a, b = check_integer("n", n), check_real("a", a), check_real("b", b)
     if not a < b:
         raise ValueError(f"a must be less than b; got a = {a} and b = {b}.")
     # Priced high, since the search for the points is one call that cannot be interrupted.
@@ -144,11 +144,14 @@ def lattice(n: int, z: Sequence[int] | NDArray[Any]) -> Rule:
     >>> lattice(5, (1, 2)).points[3]
     array([0.6, 0.2])
     """
-    n, z = whole("n", n), sequence("z", z, "a list or array of whole numbers, such as (1, 5)")
+    n, z = (
+        check_integer("n", n),
+        check_sequence("z", z, "a list or array of whole numbers, such as (1, 5)"),
+    )
     if (s := len(z)) == 0:
         raise ValueError("z must have one whole number for each dimension; got none.")
     _require_points("A lattice rule", n, s)
-    vector = tuple(whole(f"z[{j}]", z[j], least=-LARGEST) for j in range(s))
+    vector = tuple(check_integer(f"z[{j}]", z[j], least=-LARGEST) for j in range(s))
     numerators = np.outer(np.arange(n, dtype=np.int64), [entry % n for entry in vector])
     numerators %= n
     return _rule(numerators / n, np.full(n, 1 / n), vector)
@@ -168,7 +171,7 @@ def cbc(n: int, s: int, weights: Sequence[float] | NDArray[Any] | None = None) -
     >>> cbc(101, 3)
     Rule(n = 101, s = 3, z = (1, 39, 14))
     """
-    n, s = whole("n", n), whole("s", s)
+    n, s = check_integer("n", n), check_integer("s", s)
     _require_points("A lattice rule", n, s)
     if weights is None:
         gamma = 1 / np.arange(1.0, s + 1) ** 2
@@ -187,7 +190,7 @@ def tensor(rule: Rule, s: int) -> Rule:
     >>> tensor(rectangle(4), 3)
     Rule(n = 64, s = 3)
     """
-    n, s = check(rule).n, whole("s", s)
+    n, s = check(rule).n, check_integer("s", s)
     if rule.s != 1:
         raise ValueError(f"rule must be one-dimensional; got one of {rule.s} dimensions.")
     size = float(n) ** s if s * math.log10(n) < 308 else math.inf
@@ -234,7 +237,7 @@ def _fill(rule: Rule, points: Any, weights: Any, z: tuple[int, ...] | None = Non
 
 
 def _real_array(name: str, values: Any) -> NDArray[np.float64]:
-    values = sequence(name, values, "a list, tuple or array of real numbers")
+    values = check_sequence(name, values, "a list, tuple or array of real numbers")
     size = values.size if isinstance(values, np.ndarray) else len(values)
     limits.require(f"A list of {size:.6g} {name}", "Use fewer.", memory=16.0 * size)
     try:

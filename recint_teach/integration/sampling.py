@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .. import limits
-from ..arguments import whole
+from ..arguments import check_integer
 from .caution import reliably
 from .factors import BLOCK, Factor
 from .integrals import checked_ring
@@ -30,7 +30,7 @@ def sample(
     >>> sample(lambda u, v: v == (u + 1) % 3, 6, rules.states(3), seed=0)
     array([[1, 2, 0, 1, 2, 0]])
     """
-    L, size = whole("L", L), whole("size", size)
+    L, size = check_integer("L", L), check_integer("size", size)
     ring, rng = checked_ring(f, L, rule), np.random.default_rng(seed)
     work = 10.0 * size * L * rule.n
     what, memory = f"Drawing {size:.6g} paths of {L:.6g} sites", 40.0 * size * L * rule.s

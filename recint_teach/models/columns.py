@@ -22,8 +22,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import iv, ivp
 
-from .. import doubts, limits
-from ..arguments import for_each, real, whole
+from .. import limits, precision_warnings
+from ..arguments import check_integer, check_real, for_each
 
 __all__ = ["Bulk", "bulk_plaquette", "cost", "terms"]
 
@@ -65,7 +65,7 @@ def bulk_plaquette(beta: Any, size: int = LARGEST) -> Bulk:
     >>> bulk_plaquette([0.5, 1], size=5).value.round(4)
     array([0.2441, 0.475 ])
     """
-    size = whole("size", size, least=3)
+    size = check_integer("size", size, least=3)
     if size > LARGEST:
         raise ValueError(
             f"size must be at most {LARGEST}; got {size}.\n"
@@ -78,7 +78,7 @@ def bulk_plaquette(beta: Any, size: int = LARGEST) -> Bulk:
         value[k], error[k] = _sum(each[k], size)
     if np.any(error > DOUBTFUL):
         cure = "Use a larger size." if size < LARGEST else "Use monte_carlo_3d.plaquette there."
-        doubts.warn(
+        precision_warnings.warn(
             f"At beta = {each[error.argmax()]:.6g} the columns are too narrow, "
             f"and the plaquette may be off by {error.max():.1e}.\n{cure}"
         )
@@ -96,8 +96,8 @@ def terms(beta: float, size: int = LARGEST, n: int | None = None) -> Array:
     >>> terms(beta=1, size=4).cumsum().round(6)
     array([0.44639 , 0.472538, 0.474677, 0.474948])
     """
-    beta, size = _within_reach(real("beta", beta)), whole("size", size, least=2)
-    n = n if n is None else whole("n", n, least=3)
+    beta, size = _within_reach(check_real("beta", beta)), check_integer("size", size, least=2)
+    n = n if n is None else check_integer("n", n, least=3)
     return _terms(beta, size, n, SETTLED)
 
 
@@ -127,8 +127,8 @@ def cost(size: int, n: int | None = None) -> float:
     >>> cost(size=3, n=3)
     756.0
     """
-    size = whole("size", size, least=2)
-    if n is not None and whole("n", n, least=3) % 2 == 0:
+    size = check_integer("size", size, least=2)
+    if n is not None and check_integer("n", n, least=3) % 2 == 0:
         raise ValueError(f"n must be odd, so that the loop numbers lie evenly about 0; got {n}.")
     if size > 20 or (n or 0) > 1000:
         return math.inf

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.fft import next_fast_len
 
 from .. import limits
-from ..arguments import whole
+from ..arguments import check_integer
 from ..integration import rules
 from ..integration.factors import Factor
 from ..integration.results import Array, check_loss
@@ -39,7 +39,7 @@ def points(beta: float, n: int | None = None) -> int:
     (24, 144, 1280)
     """
     enough = 12.5 * math.sqrt(abs(beta)) + 10
-    size = enough if n is None else whole("n", n)
+    size = enough if n is None else check_integer("n", n)
     limits.require(
         f"A rule of n = {size:.3g} points for beta = {beta:.6g}",
         "Use a smaller |beta|." if size <= enough else "Leave n out: the default is enough.",

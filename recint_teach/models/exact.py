@@ -11,7 +11,7 @@ from decimal import Decimal
 from typing import Any
 
 from .. import limits
-from ..arguments import for_each, whole, whole_or_endless
+from ..arguments import check_integer, check_integer_or_infinity, for_each
 
 
 def rotor_mean_cos(L: float, beta: Any) -> Any:
@@ -20,7 +20,7 @@ def rotor_mean_cos(L: float, beta: Any) -> Any:
     >>> rotor_mean_cos(2, 1)
     0.697774657964008
     """
-    L = whole_or_endless("L", L)
+    L = check_integer_or_infinity("L", L)
     return for_each("beta", beta, lambda beta: _series(L, beta)[0])
 
 
@@ -30,7 +30,7 @@ def rotor_log_z(L: int, beta: Any) -> Any:
     >>> round(rotor_log_z(64, 4), 10)
     155.1984258342
     """
-    L = whole("L", L)
+    L = check_integer("L", L)
     return for_each("beta", beta, lambda beta: _series(L, beta)[1])
 
 
@@ -40,7 +40,7 @@ def u1_plaquette(L: float, beta: Any) -> Any:
     >>> round(u1_plaquette(4, 4), 12)
     0.870697751885
     """
-    return rotor_mean_cos(whole_or_endless("L", L) ** 2, beta)
+    return rotor_mean_cos(check_integer_or_infinity("L", L) ** 2, beta)
 
 
 def _series(L: Any, beta: float) -> tuple[float, float]:

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import doubts, limits
-from ..arguments import for_each, real
+from .. import limits, precision_warnings
+from ..arguments import check_real, for_each
 from ..integration import plane, rules
 from . import cosine
 
@@ -20,7 +20,7 @@ def improved_plaquette(beta: Any, c1: float = -1 / 12) -> Any:
     >>> round(improved_plaquette(2), 12)
     0.793030551432
     """
-    c1 = real("c1", c1)
+    c1 = check_real("c1", c1)
     return for_each("beta", beta, lambda beta: _plaquette(beta, c1))
 
 
@@ -45,7 +45,7 @@ def _plaquette(beta: float, c1: float) -> float:
         lambda u, v: cosine.cos(u), lambda u, v: np.exp(exponent(u, v) - top), rule
     )
     if coupling and abs(value) < 1e-5:
-        doubts.warn(
+        precision_warnings.warn(
             "The cosines nearly cancel, so the mean has few digits: its error is near 1e-16."
         )
     return value

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from scipy import fft
 
 from .. import limits
-from ..arguments import real, whole
-from ..doubts import warn
+from ..arguments import check_integer, check_real
 from ..formatting import format_count
+from ..precision_warnings import warn
 
 __all__ = ["Estimate", "Run", "estimate", "metropolis"]
 
@@ -65,8 +65,12 @@ def metropolis(L: int, beta: float, sweeps: int, chains: int = 1, seed: int = 0)
     >>> run.cos.shape, run.cost
     ((8, 2000), 281600)
     """
-    L, beta, seed = whole("L", L), real("beta", beta), whole("seed", seed, least=0)
-    sweeps, chains = whole("sweeps", sweeps), whole("chains", chains)
+    L, beta, seed = (
+        check_integer("L", L),
+        check_real("beta", beta),
+        check_integer("seed", seed, least=0),
+    )
+    sweeps, chains = check_integer("sweeps", sweeps), check_integer("chains", chains)
     total, sites = sweeps + sweeps // 10, float(L) * chains
     operations = total * (PER_UPDATE * sites + limits.PER_STEP)
     limits.require(

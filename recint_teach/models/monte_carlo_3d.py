@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import limits
-from ..arguments import real, whole
+from ..arguments import check_integer, check_real
 from .monte_carlo import Estimate, estimate
 
 __all__ = ["plaquette"]
@@ -24,8 +24,8 @@ def plaquette(L: int, beta: float, sweeps: int, seed: int = 0) -> Estimate:
     >>> round(plaquette(4, beta=1, sweeps=1000).mean, 1)
     0.5
     """
-    L, beta = whole("L", L, least=2), real("beta", beta)
-    sweeps, seed = whole("sweeps", sweeps, least=2), whole("seed", seed, least=0)
+    L, beta = check_integer("L", L, least=2), check_real("beta", beta)
+    sweeps, seed = check_integer("sweeps", sweeps, least=2), check_integer("seed", seed, least=0)
     if L % 2:
         raise ValueError(f"L must be even, so that the sites form a chessboard; got {L}.")
     links, total = 3.0 * min(L, 1e90) ** 3, WARM_UP + sweeps

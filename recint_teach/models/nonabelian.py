@@ -20,7 +20,7 @@ import numpy as np
 from scipy import fft
 
 from .. import limits
-from ..arguments import for_each, whole_or_endless
+from ..arguments import check_integer_or_infinity, for_each
 from ..integration.results import Array
 from ..integration.spectra import Spectrum
 from . import cosine, u1
@@ -37,7 +37,7 @@ def plaquette(group: str, L: float, beta: Any) -> Any:
     0.42253173965
     """
     N, special = _parse(group)
-    L = whole_or_endless("L", L)
+    L = check_integer_or_infinity("L", L)
     if N == 1:
         return u1.plaquette(_capped(L), beta)
     return for_each("beta", beta, lambda beta: _plaquette(N, special, _capped(L), beta))

@@ -5,7 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import LARGEST, for_each, one_of, real, reals, whole, whole_or_endless
+from ..arguments import (
+    LARGEST,
+    check_choice,
+    check_integer,
+    check_integer_or_infinity,
+    check_real,
+    check_real_array,
+    for_each,
+)
 from ..integration import Difference, expectation, rules, table
 from ..integration.caution import NOTICEABLE_LOSS
 from ..integration.factors import BLOCK
@@ -38,10 +46,10 @@ def mean_cos(
     >>> round(mean_cos(10**9, beta=4), 12)
     0.863522611025
     """
-    L, theta = whole_or_endless("L", L), real("theta", theta)
-    method = one_of("method", method, METHODS)
-    stencil = one_of("stencil", stencil, ("forward", "central2", "central4"))
-    n = None if n is None else whole("n", n)
+    L, theta = check_integer_or_infinity("L", L), check_real("theta", theta)
+    method = check_choice("method", method, METHODS)
+    stencil = check_choice("stencil", stencil, ("forward", "central2", "central4"))
+    n = None if n is None else check_integer("n", n)
     if theta != 0:
         if stencil != "forward" or method not in ("auto", "fft"):
             raise ValueError(
@@ -52,7 +60,9 @@ def mean_cos(
     if stencil != "forward":
         return for_each("beta", beta, lambda beta: stencils.mean_cos(L, beta, n, method, stencil))
     if np.ndim(beta) and np.size(beta) and L > 1 and method in ("auto", "fft"):
-        return _many_mean_cos(L, reals("beta", beta).ravel(), n, method).reshape(np.shape(beta))
+        return _many_mean_cos(L, check_real_array("beta", beta).ravel(), n, method).reshape(
+            np.shape(beta)
+        )
     return for_each("beta", beta, lambda beta: _mean_cos(L, beta, n, method))
 
 
@@ -65,7 +75,7 @@ def correlator(L: float, beta: Any, t: int) -> Any:
     >>> round(correlator(16, beta=2, t=3), 12)
     0.347099405487
     """
-    L, t = whole_or_endless("L", L), whole("t", t, least=-LARGEST)
+    L, t = check_integer_or_infinity("L", L), check_integer("t", t, least=-LARGEST)
     t = abs(t) if math.inf == L else min(t % L, -t % L)
     return for_each("beta", beta, lambda beta: _correlator(L, beta, t, cosine.points(beta)))
 
@@ -76,7 +86,7 @@ def charge_squared(L: int, beta: Any) -> Any:
     >>> round(charge_squared(16, beta=2), 10)
     0.2906361128
     """
-    L = whole("L", L)
+    L = check_integer("L", L)
     return for_each("beta", beta, lambda beta: topology.charge_squared(L, beta))
 
 

@@ -19,13 +19,13 @@ import numpy as np
 from scipy import sparse, special
 
 from .. import limits
-from ..arguments import one_of, whole
-from ..doubts import warn
+from ..arguments import check_choice, check_integer
 from ..integration import Difference, expectation, prices, rules
 from ..integration.factors import Factor
 from ..integration.results import Array
 from ..integration.ring import Ring, check_multiple
 from ..integration.rules import Rule
+from ..precision_warnings import warn
 from . import cosine
 
 ORDER = {"central2": 2, "central4": 4}
@@ -87,7 +87,7 @@ def lattice(n: int, stencil: str) -> Rule:
     >>> lattice(100, "central2")
     Rule(n = 100, s = 2, z = (1, 10))
     """
-    n, stencil = whole("n", n), one_of("stencil", stencil, tuple(ORDER))
+    n, stencil = check_integer("n", n), check_choice("stencil", stencil, tuple(ORDER))
     if stencil == "central4":
         limits.require(
             f"The search for z with n = {n:.6g}", "Use a smaller n.", memory=24.0 * n * n

@@ -20,10 +20,10 @@ from typing import Any
 import numpy as np
 
 from .. import limits
-from ..doubts import warn
 from ..integration.results import TOLERATED_LOSS, Array, Total, check_loss
 from ..integration.ring import ENDLESS
 from ..integration.spectra import Spectrum
+from ..precision_warnings import warn
 from . import cosine
 
 LONG_RING = 16  # from here on the tail of the sum over modes, k^-L, is below round-off

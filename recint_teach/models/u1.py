@@ -8,12 +8,18 @@ from typing import Any
 import numpy as np
 
 from .. import integration, limits
-from ..arguments import for_each, one_of, sequence, whole, whole_or_endless
-from ..doubts import warn
+from ..arguments import (
+    check_choice,
+    check_integer,
+    check_integer_or_infinity,
+    check_sequence,
+    for_each,
+)
 from ..integration import Difference, Result, costs, rules
 from ..integration.factors import Factor
 from ..integration.results import Total
 from ..integration.ring import Ring
+from ..precision_warnings import warn
 from . import cosine, rotor, u1_stages
 from .improved import improved_plaquette as improved_plaquette
 
@@ -71,7 +77,7 @@ def integrate(
     >>> integrate(lambda x: np.exp(np.cos(2 * np.pi * x)), 4, n=32, stage=2)
     Q = 43.5815853725  (stage 2, 5,440 operations)
     """
-    L, n, stage = _side(L), whole("n", n), _stage(stage, N, z)
+    L, n, stage = _side(L), check_integer("n", n), _stage(stage, N, z)
     table = None if callable(f) else _table(f, L)
     if stage == 3:
         result = _one_ring(f, table, L, n)
@@ -90,7 +96,11 @@ def wilson_loop(L: float, beta: Any, width: int, height: int) -> Any:
     >>> round(wilson_loop(4, beta=4, width=2, height=3), 12)
     0.549240741426
     """
-    L, width, height = _side(L, endless=True), whole("width", width, 0), whole("height", height, 0)
+    L, width, height = (
+        _side(L, endless=True),
+        check_integer("width", width, 0),
+        check_integer("height", height, 0),
+    )
     if max(width, height) > L:
         raise ValueError(f"width and height must be at most L = {L}; got {width} and {height}.")
     return rotor.correlator(L * L, beta, width * height)
@@ -114,8 +124,8 @@ def cost(L: int, n: int, stage: int = 3, N: int | None = None, equal: bool = Tru
     >>> [cost(8, 32, stage) for stage in (1, 2, 3)]
     [41120.0, 5440.0, 160.0]
     """
-    L, n, stage = _side(L), whole("n", n), one_of("stage", stage, (1, 2, 3))
-    N = n if N is None else whole("N", N)
+    L, n, stage = _side(L), check_integer("n", n), check_choice("stage", stage, (1, 2, 3))
+    N = n if N is None else check_integer("N", N)
     transform, rows = costs.count("A6", 1, n), 1.0 if equal else float(L)
     if stage == 1:
         return rows * (transform * N * L + costs.count("A6", 1, N))
@@ -125,14 +135,14 @@ def cost(L: int, n: int, stage: int = 3, N: int | None = None, equal: bool = Tru
 
 
 def _side(L: Any, endless: bool = False) -> Any:
-    L = whole_or_endless("L", L) if endless else whole("L", L)
+    L = check_integer_or_infinity("L", L) if endless else check_integer("L", L)
     if 1e150 < L < math.inf:
         raise ValueError(f"L must be at most 1e150, so that a float can hold L^2; got {L:.3g}.")
     return L
 
 
 def _stage(stage: Any, N: Any, z: Any) -> int:
-    stage = one_of("stage", stage, (1, 2, 3))
+    stage = check_choice("stage", stage, (1, 2, 3))
     if stage != 1 and (N is not None or z is not None):
         raise ValueError(
             f"N and z describe the lattice rule of stage 1, and stage {stage} has none. "
@@ -143,13 +153,13 @@ def _stage(stage: Any, N: Any, z: Any) -> int:
 
 def _table(f: Any, L: int) -> list[list[Factor]]:
     wanted = f"a function of the plaquette angle, or a table of L = {L} rows of {L} functions"
-    if len(f := sequence("f", f, wanted)) != L:
+    if len(f := check_sequence("f", f, wanted)) != L:
         raise ValueError(f"f must be {wanted}; got {len(f)} rows.")
     limits.require(
         f"A table of {L} x {L} functions", "Pass one function.", 4.0 * limits.PER_STEP * L * L
     )
     for i, row in enumerate(f):
-        if len(sequence(f"f[{i}]", row, f"a list of L = {L} functions")) != L:
+        if len(check_sequence(f"f[{i}]", row, f"a list of L = {L} functions")) != L:
             raise ValueError(f"f must be {wanted}; got {len(row)} in row {i}.")
         if not all(map(callable, row)):
             raise TypeError(f"f must be {wanted}; got something else in row {i}.")
@@ -169,7 +179,7 @@ def _nested(
     rows: list[Ring], observable: Factor | None, n: int, stage: int, N: Any, z: Any
 ) -> Total:
     """Stage one or two."""
-    L, N = rows[0].L, n if N is None else whole("N", N)
+    L, N = rows[0].L, n if N is None else check_integer("N", N)
     count = cost(L, n, stage, N, equal=len(rows) == 1)
     operations = 15 * count + (stage == 1) * 3.0 * limits.PER_STEP * L * len(rows)
     limits.require(
@@ -189,7 +199,7 @@ def _outer_rule(L: int, N: int, z: Any) -> rules.Rule:
     if z is None:
         last = next(m for m in range(L, L + N) if math.gcd(L * (L - 1) // 2 + m, N) == 1)
         return rules.lattice(N, [*range(1, L), last])
-    if len(sequence("z", z, f"a list, tuple or array of L = {L} whole numbers")) != L:
+    if len(check_sequence("z", z, f"a list, tuple or array of L = {L} whole numbers")) != L:
         raise ValueError(f"z must have L = {L} entries, one for each link of a row; got {len(z)}.")
     rule = rules.lattice(N, z)
     shared = math.gcd(sum(rule.z or ()), N)

@@ -17,7 +17,7 @@ import numpy as np
 from scipy.linalg import hadamard
 
 from .. import limits
-from ..arguments import for_each, real, whole_or_endless
+from ..arguments import check_integer_or_infinity, check_real, for_each
 from ..integration.results import Array
 from ..integration.spectra import Spectrum
 from . import cosine
@@ -46,7 +46,7 @@ def plaquette(T: float, beta: Any, n: int | None = None) -> Any:
     >>> round(plaquette(2, beta=1), 10)
     0.5734810963
     """
-    T = whole_or_endless("T", T)
+    T = check_integer_or_infinity("T", T)
 
     def mean(beta: float) -> float:
         both = np.array(spectrum(beta, n))
@@ -66,7 +66,7 @@ def spectrum(beta: float, n: int | None = None) -> tuple[Array, Array]:
     >>> a[:6].round(4)
     array([1.    , 0.3128, 0.3128, 0.3128, 0.3128, 0.1187])
     """
-    beta = real("beta", beta)
+    beta = check_real("beta", beta)
     rotor = _rotor(beta, n)
     blocks = _blocks(rotor, beta)
     n = len(rotor)
@@ -101,7 +101,7 @@ def cost(beta: float, n: int | None = None) -> float:
     >>> cost(beta=1, n=2)
     1432.0
     """
-    beta = real("beta", beta)
+    beta = check_real("beta", beta)
     return float(sum(8 * len(block.K) ** 3 for block in _blocks(_rotor(beta, n), beta)))
 
 

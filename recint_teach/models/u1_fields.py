@@ -3,7 +3,7 @@
 import numpy as np
 
 from .. import integration
-from ..arguments import real, whole
+from ..arguments import check_integer, check_real
 from ..integration import Difference, rules
 from . import cosine
 
@@ -20,7 +20,7 @@ def typical_field(L: int, beta: float, seed: int | None = None) -> tuple[np.ndar
     >>> a.shape, b.shape
     ((4, 4), (4, 4))
     """
-    L, beta, rng = whole("L", L), real("beta", beta), np.random.default_rng(seed)
+    L, beta, rng = check_integer("L", L), check_real("beta", beta), np.random.default_rng(seed)
     factor, rule = Difference(cosine.weight(beta)), rules.rectangle(max(FINE, cosine.points(beta)))
     (x,) = integration.sample(factor, L * L, rule, seed=int(rng.integers(2**32)))
     P = (np.roll(x, -1) - x).reshape(L, L)

@@ -3,7 +3,7 @@ import warnings
 
 import pytest
 
-from recint_teach import PrecisionWarning, doubts
+from recint_teach import PrecisionWarning, precision_warnings
 from recint_teach.explorers.definition import cached
 from recint_teach.explorers.sliders import logarithmic
 
@@ -45,7 +45,7 @@ def test_doubtful_digits_are_reported_even_from_a_cache_and_never_leak(toy):
     @cached
     def error(beta, n):
         if beta > 1:
-            doubts.warn("cancellation")
+            precision_warnings.warn("cancellation")
         return 0.1
 
     with warnings.catch_warnings(action="error"):
@@ -69,10 +69,10 @@ def test_a_slider_on_a_second_thread_neither_takes_nor_loses_the_users_warnings(
         with warnings.catch_warnings():  # as in the checker, which ends first
             slider.start()
             assert inside.wait(60)
-        doubts.warn("during")
+        precision_warnings.warn("during")
         done.set()
         slider.join()
-        doubts.warn("after")
+        precision_warnings.warn("after")
     assert [str(warning.message) for warning in caught] == ["during", "after"]
     assert remarks == [""]
 

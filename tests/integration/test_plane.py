@@ -7,7 +7,15 @@ import numpy as np
 import pytest
 from scipy.special import ellipkm1, iv
 
-from recint_teach import Difference, PrecisionWarning, doubts, limits, plane, rules, set_limits
+from recint_teach import (
+    Difference,
+    PrecisionWarning,
+    limits,
+    plane,
+    precision_warnings,
+    rules,
+    set_limits,
+)
 
 SPINS = rules.Rule([1, -1], [1, 1])
 CRITICAL = math.asinh(1) / 2
@@ -68,7 +76,7 @@ def cylinder(M, w, observed, width):
 
 def with_bound(compute):
     """The result, and the error that its warnings allow."""
-    with doubts.collected() as messages:
+    with precision_warnings.collected() as messages:
         value = compute()
     sizes = re.findall(r"may reach (\de[+-]\d+)", " ".join(messages))
     return value, float(sizes[0]) if sizes else 1e-10
@@ -186,7 +194,7 @@ def test_the_phase_of_the_bulk_wins_over_that_of_the_boundary(lead):
     M = np.zeros((9, 9))
     M[0, 0], M[1:, 1:] = lead * 8**0.5, 1
     assert plane.log_z(table(M), rules.states(9)) == pytest.approx(np.log(8 * max(1, lead) ** 2))
-    with doubts.collected() as messages:
+    with precision_warnings.collected() as messages:
         frozen = plane.expectation(lambda u, v: u == 0, table(M), rules.states(9))
     assert all("negligible" in message for message in messages)
     assert frozen == pytest.approx(float(lead > 1), abs=1e-12)

@@ -13,9 +13,9 @@ from recint_teach import (
     Difference,
     PrecisionWarning,
     correlation,
-    doubts,
     expectation,
     integrate,
+    precision_warnings,
     rules,
     set_limits,
 )
@@ -121,7 +121,7 @@ def test_every_method_is_right_or_warns(seed, circulant, signs):
         Q = exact_ring(tables, counts, rule)
     for method in METHODS[L > 6 :]:
         try:
-            with doubts.collected() as warned:
+            with precision_warnings.collected() as warned:
                 result = integrate(factors, L, rule, method=method)
         except ValueError as refusal:
             assert re.search("does not apply|diagonalisable", str(refusal))
@@ -158,7 +158,7 @@ def test_a_mean_on_a_long_ring_is_right_or_warns_if_eigenvalues_nearly_tie(seed,
         observable, methods = Difference(lambda x: np.rint(x * n) % n == 0), ["power", "fft"]
     mean = complex(exact_ring([T], [L], rule, seen) / exact_ring([T], [L], rule))
     for method in [*methods, "auto"]:
-        with doubts.collected() as warned:
+        with precision_warnings.collected() as warned:
             found = expectation(observable, f, L, rule, method=method)
         assert warned or found == pytest.approx(mean, rel=1e-10, abs=1e-10)
 
@@ -183,7 +183,7 @@ def wave(x):
 @pytest.mark.parametrize("shift", [-700, 708])
 def test_shaking_a_column_at_the_end_of_the_range_brings_no_warning(shift):
     f = Difference(lambda x: np.exp(shift) * np.exp(wave(x)))
-    with doubts.collected() as warned:
+    with precision_warnings.collected() as warned:
         found = correlation(wave, wave, 1, f, 10**9, rules.rectangle(32))
     assert not warned
     assert found == pytest.approx(special.i1(1) / special.i0(1) / 2, rel=1e-13)

@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 from scipy.special import iv
 
-from recint_teach import PrecisionWarning, doubts, set_limits
+from recint_teach import PrecisionWarning, precision_warnings, set_limits
 from recint_teach.models import columns, monte_carlo_3d, u1_3d
 
 
 @functools.cache
 def bulk(beta, size=7):
-    with doubts.collected():
+    with precision_warnings.collected():
         return u1_3d.bulk_plaquette(beta, size)
 
 
@@ -25,7 +25,7 @@ def test_the_error_covers_the_distance_to_the_reference_at_every_size(row):
 
 @pytest.mark.parametrize(("beta", "wanted"), [(0.5, 1e-6), (0.8, 1e-6), (1, 2e-6), (1.25, 1e-4)])
 def test_the_error_meets_its_target_and_there_is_no_warning(beta, wanted):
-    with doubts.collected() as messages:
+    with precision_warnings.collected() as messages:
         found = u1_3d.bulk_plaquette(beta)
     assert 0 < found.error < wanted * found.value
     assert messages == []

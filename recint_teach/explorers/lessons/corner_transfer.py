@@ -16,7 +16,7 @@ from recint_teach.explorers.definition import (
 from recint_teach.explorers.explorer import Explorer
 from recint_teach.explorers.sliders import listed
 from recint_teach.formatting import relative_error
-from recint_teach.integration.plane_corner import Estimate, estimates, settle
+from recint_teach.integration.plane.ctmrg import Estimate, estimates, settle
 from recint_teach.models import cosine
 
 FINER = {"n": 14, "keep": 28}  # its error is a hundredth of the least that the sliders reach

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from recint_teach import doubts
+from recint_teach import precision_warnings
 from recint_teach.explorers.definition import (
     Axis,
     Definition,
@@ -25,7 +25,7 @@ SIZES = range(2, 7)
 
 @cached
 def best(beta: float) -> columns.Bulk:
-    with doubts.collected():  # the error panel draws the doubt
+    with precision_warnings.collected():  # the error panel draws the doubt
         return columns.bulk_plaquette(beta)
 
 

@@ -3,7 +3,7 @@
 import math
 from functools import partial
 
-from recint_teach import doubts
+from recint_teach import precision_warnings
 from recint_teach.explorers.definition import (
     Axis,
     Curve,
@@ -27,12 +27,12 @@ LAST = range(1, 13)
 
 def run(L: int, beta: float, n: int, N: int, z: int) -> float:
     """Stage one with the generating vector (1, 2, ..., L - 1, z)."""
-    with doubts.collected() as messages:
+    with precision_warnings.collected() as messages:
         found = u1.plaquette(L, beta, n, stage=1, N=N, z=[*range(1, L), z])
     for message in messages:
         # That one would give away the lesson's puzzle, and the error is on show instead.
         if not message.startswith("The sum of z"):
-            doubts.warn(message)
+            precision_warnings.warn(message)
     return found
 
 

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import limits
-from .factors import Array
+from ... import limits
+from ..factors import Array
 
 ROUND_OFF = 1e-14  # of a value from one step to the next
 NEGLIGIBLE = 1e-12  # the error that the method aims at

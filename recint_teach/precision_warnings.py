@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-_collected: ContextVar[list[str] | None] = ContextVar("doubts", default=None)
+_collected: ContextVar[list[str] | None] = ContextVar("precision_warnings", default=None)
 
 
 class PrecisionWarning(UserWarning):

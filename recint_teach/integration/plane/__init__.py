@@ -13,13 +13,13 @@ import reprlib
 
 import numpy as np
 
-from .. import doubts, limits
-from ..arguments import whole
-from .factors import Factor, evaluate, matrix
-from .mistakes import takes
-from .plane_corner import FIRST_STEPS, Estimate, estimates, settle, step_work
-from .results import Array
-from .rules import Rule
+from ... import limits, precision_warnings
+from ...arguments import check_integer
+from ..factors import Factor, evaluate, matrix
+from ..mistakes import takes
+from ..results import Array
+from ..rules import Rule
+from .ctmrg import FIRST_STEPS, Estimate, estimates, settle, step_work
 
 __all__ = ["expectation", "log_z"]
 
@@ -86,7 +86,7 @@ def boundaries(A: Array) -> list[Array]:
 def _solve(
     observable: Factor, f: Factor, rule: Rule, site: Factor | None, keep: int | None
 ) -> Estimate:
-    keep = None if keep is None else whole("keep", keep)
+    keep = None if keep is None else check_integer("keep", keep)
     _check_size(rule, keep)
     A, log_scale = _link_matrix(f, rule, site)
     live = np.ix_(A.any(axis=0), A.any(axis=0))
@@ -98,7 +98,7 @@ def _solve(
     best = _choose(runs)
     if best.too_rare:
         error = max(best.error, TOLERANCE) * best.scale
-        doubts.warn(
+        precision_warnings.warn(
             "The observable is nearly always negligible beside its largest value, so its mean may "
             f"have no correct digit.\nTrust it only to within {error:.0e}."
         )
@@ -120,18 +120,18 @@ def _choose(runs: list[Estimate]) -> Estimate:
     best, worst = min(leaders, key=lambda run: run.error), max(leaders, key=lambda run: run.error)
     size = f"{10.0 ** math.ceil(math.log10(min(worst.error + TOLERANCE, 1))):.0e}"
     if worst.error > TOLERANCE and worst.drift > worst.truncation:
-        doubts.warn(
+        precision_warnings.warn(
             f"The corners were still changing when the work ran out: the error may reach {size}.\n"
             "This happens near a critical point. To allow more steps, call "
             "recint_teach.set_limits(operations=...)."
         )
     elif worst.error > TOLERANCE:
-        doubts.warn(
+        precision_warnings.warn(
             f"The states that were dropped still matter: the error may reach {size}.\n"
             "Try a larger keep. At a critical point no number of states is enough."
         )
     if any(differ(run, best) for run in runs if not beats(best, run)):
-        doubts.warn(
+        precision_warnings.warn(
             "The plane has phases that are equally likely, as far as can be told, so the result "
             "depends on its boundary.\nTo choose one, give a site weight that favours it slightly."
         )
