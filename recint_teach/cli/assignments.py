@@ -21,13 +21,13 @@ c.IgnorePattern.pattern = "^"
 """
 
 
-def write_assignments(folder: Path) -> None:
+def write_assignments(folder: Path, selection: lessons.Selection = None) -> None:
     """Add an assignment for each lesson that has exercises. A lecturer's files are kept."""
     files.prepare(folder)
     files.create(folder / "nbgrader_config.py", CONFIG)
     written: list[str] = []
     kept: list[str] = []
-    for source in lessons.paths():
+    for source in lessons.paths(selection):
         lesson, target = lessons.read(source), folder / "source" / source.stem / source.name
         if any(map(lessons.tasks, lesson["cells"])):
             files.prepare(target.parent)

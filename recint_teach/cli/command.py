@@ -1,4 +1,7 @@
-"""The command line. JupyterLab and nbconvert are slow to import, so each waits until it is used."""
+"""The `recint-teach` command: its arguments, and one function for each subcommand.
+
+JupyterLab and nbconvert are slow to import, so only the functions that need them import them.
+"""
 
 import argparse
 import io
@@ -7,163 +10,185 @@ import sys
 from pathlib import Path
 
 from recint_teach import __version__
-from recint_teach.cli import lessons, record, saved
+from recint_teach.cli import lessons, record, saved, selection
 from recint_teach.cli.assignments import write_assignments
 from recint_teach.cli.copying import copy_lessons, files_with_solutions
 from recint_teach.cli.progress import show_progress
 from recint_teach.cli.updating import update_lessons
 
+PROGRAM = "recint-teach"
 DEFAULT_FOLDER = "my-lessons"
-USAGE = """\
-recint-teach [DIR] [JUPYTERLAB OPTIONS]
-       recint-teach copy DIR [--no-solutions]
-       recint-teach html DIR [--no-solutions] [--still]
-       recint-teach update [DIR]
-       recint-teach progress [DIR]
-       recint-teach nbgrader DIR"""
+USAGE = f"""\
+{PROGRAM} [DIR] [JUPYTERLAB OPTIONS]
+       {PROGRAM} COMMAND [DIR] [OPTIONS]"""
 DESCRIPTION = f"""\
 A notebook course on recursive numerical integration.
 
-  recint-teach [DIR]           copy the lessons to DIR and open JupyterLab on the first
-  recint-teach copy DIR        only copy the lessons
-  recint-teach html DIR        write the course as web pages, to read without Python
-  recint-teach update [DIR]    bring the lessons up to date, and carry your answers over
-  recint-teach progress [DIR]  show which exercises are right, and where to go on
-  recint-teach nbgrader DIR    write the lessons as assignments, to mark with nbgrader
+Without a command, copy the lessons to DIR and open the first of them in JupyterLab.
+DIR is {DEFAULT_FOLDER}, unless you name another folder or are already in a folder of lessons.
+Options such as --no-browser and --port=8890 are passed to JupyterLab."""
+EPILOGUE = f"""\
+A second run adds only the lessons that are missing. Only update changes a lesson, and it keeps
+your old file. For the options of a command, run for example: {PROGRAM} copy --help"""
 
-DIR is {DEFAULT_FOLDER} unless you name another, or are already in a folder of lessons.
-A second run only adds the lessons that are missing. Nothing but update changes a lesson,
-and it keeps your old file.
-Other options, such as --no-browser or --port=8890, go to JupyterLab."""
-COMMANDS = {
-    "copy": "Add the lessons that DIR lacks. Those that it has are kept as they are.",
-    "html": "Write the course to DIR as linked web pages that work offline.",
-}
-# These came later, and a folder of lessons may have one of their names already.
-LATER_COMMANDS = {
-    "update": "Bring the lessons in DIR up to date, with your answers and the cells that you "
-    f"added. The old files are first kept in DIR/{saved.BACKUPS}.",
-    "progress": "Show which exercises are right, from the notebooks as they were last saved.",
-    "nbgrader": "Write the lessons to DIR/source as nbgrader assignments, with their solutions.",
-}
+FIRST_COMMANDS = ("copy", "html")
+# The first release took these words for folders, so a student may have a folder of such a name.
+LATER_COMMANDS = ("update", "progress", "nbgrader")
+
+
+class CommandError(Exception):
+    """A problem that the user can correct, reported without a traceback."""
 
 
 def main(arguments: list[str] | None = None) -> int:
     """Run the command and return its exit status."""
-    arguments = sys.argv[1:] if arguments is None else arguments
-    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
-        sys.stdout.reconfigure(errors="backslashreplace")  # The locale may lack a folder's letters.
+    _tolerate_any_character_in_output()
+    options = _parse(sys.argv[1:] if arguments is None else arguments)
     try:
-        if arguments and arguments[0] in COMMANDS:
-            return _write(arguments[0], arguments[1:])
-        if arguments and arguments[0] in LATER_COMMANDS and not _means_folder(arguments):
-            return _run(arguments[0], arguments[1:])
-        return _open(arguments)
+        return options.run(options)
+    except CommandError as error:
+        _print_error(str(error))
+        return 1
+    except OSError as error:
+        _print_error(_describe_os_error(error, options))
+        return 1
     except KeyboardInterrupt:
-        _fail("interrupted; run the command again to finish")
+        _print_error("interrupted; run the command again to finish")
         return 130
 
 
-def _means_folder(arguments: list[str]) -> bool:
-    """Whether the first word is a folder that exists, and only JupyterLab's options follow."""
-    if not os.path.isdir(arguments[0]) or {"-h", "--help"} & set(arguments):
-        return False
-
-    from recint_teach.cli import lab
-
-    return len(lab.split_arguments(arguments)[0]) == 1
+# The arguments
 
 
-def _open(arguments: list[str]) -> int:
+def _build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        prog="recint-teach",
+        prog=PROGRAM,
         usage=USAGE,
         description=DESCRIPTION,
+        epilog=EPILOGUE,
         formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
     )
-    parser.add_argument("--version", action="version", version=f"recint-teach {__version__}")
-    _, arguments = parser.parse_known_args(arguments)
-    if "--no-solutions" in arguments:
-        parser.error("--no-solutions goes with copy or html: recint-teach copy DIR --no-solutions")
+    parser.add_argument("--version", action="version", version=f"{PROGRAM} {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog=PROGRAM)
+
+    copy = commands.add_parser(
+        "copy",
+        help="copy the lessons to DIR without opening them",
+        description="Add the lessons that DIR lacks. Those that it has are kept as they are.",
+    )
+    _add_target_folder(copy)
+    _add_lessons_option(copy)
+    _add_solutions_option(copy)
+    copy.set_defaults(run=_copy)
+
+    html = commands.add_parser(
+        "html",
+        help="write the course as web pages, to be read without Python",
+        description="Write the course to DIR as linked web pages that work offline.",
+    )
+    _add_target_folder(html)
+    _add_lessons_option(html)
+    _add_solutions_option(html)
+    html.add_argument("--still", action="store_true", help="show pictures in place of sliders")
+    html.set_defaults(run=_html)
+
+    update = commands.add_parser(
+        "update",
+        help="bring the lessons up to date, and carry your answers over",
+        description="Bring the lessons in DIR up to date, with your answers and the cells that "
+        f"you added. The old files are first copied to DIR/{saved.BACKUPS}.",
+    )
+    _add_existing_folder(update)
+    update.set_defaults(run=_update)
+
+    progress = commands.add_parser(
+        "progress",
+        help="show which exercises are right, and where to continue",
+        description="Show which exercises are right, from the notebooks as they were last saved.",
+    )
+    _add_existing_folder(progress)
+    progress.set_defaults(run=_progress)
+
+    nbgrader = commands.add_parser(
+        "nbgrader",
+        help="write the lessons as assignments, to be marked with nbgrader",
+        description="Write the lessons to DIR/source as nbgrader assignments, with solutions.",
+    )
+    _add_target_folder(nbgrader)
+    _add_lessons_option(nbgrader)
+    nbgrader.set_defaults(run=_nbgrader)
+    return parser
+
+
+def _add_target_folder(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("folder", metavar="DIR", type=_folder, help="made if it does not exist")
+
+
+def _add_existing_folder(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "folder",
+        metavar="DIR",
+        type=_folder,
+        nargs="?",
+        default=_default_folder(),
+        help="default: %(default)s",
+    )
+
+
+def _add_lessons_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--lessons",
+        dest="selection",
+        metavar="NUMBERS",
+        type=_selection,
+        help=f"only these lessons, as in {selection.EXAMPLE}",
+    )
+
+
+def _add_solutions_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--no-solutions",
+        dest="solutions",
+        action="store_false",
+        help="leave out the worked solutions",
+    )
+
+
+def _parse(arguments: list[str]) -> argparse.Namespace:
+    """Return the options, with the function that carries out the command as `run`."""
+    parser = _build_parser()
+    if _starts_with_command(arguments):
+        return parser.parse_args(arguments)
+
+    # argparse has no default subcommand, and it does not know JupyterLab's options.
+    for argument in arguments:
+        name = argument.partition("=")[0]
+        if name in ("-h", "--help", "--version"):
+            parser.parse_args([name])  # This prints the text and exits.
+        if name in ("--lessons", "--no-solutions"):
+            parser.error(f"{name} goes with copy or html; see {PROGRAM} copy --help")
 
     from recint_teach.cli import lab
 
-    folders, options = lab.split_arguments(arguments)
+    folders, lab_options = lab.split_arguments(arguments)
     if len(folders) > 1:
         parser.error(f"expected one folder, got {folders}; put a name with spaces in quotes")
     folder = _folder(folders[0] if folders else _default_folder())
-    try:
-        copy_lessons(folder)
-    except OSError as error:
-        return _cannot_write(folder, error)
-    sys.stdout.flush()
-    try:
-        lab.launch(folder, options)
-    except lab.CannotStart as reason:
-        return _fail(f"JupyterLab cannot start: {reason}")
-    return 0
+    return argparse.Namespace(run=_open, folder=folder, lab_options=lab_options)
 
 
-def _write(command: str, arguments: list[str]) -> int:
-    parser = argparse.ArgumentParser(prog=f"recint-teach {command}", description=COMMANDS[command])
-    parser.add_argument("folder", metavar="DIR", type=_folder, help="made if it does not exist")
-    parser.add_argument("--no-solutions", action="store_true", help="leave out worked solutions")
-    if command == "html":
-        parser.add_argument("--still", action="store_true", help="pictures in place of sliders")
-    chosen = parser.parse_args(arguments)
-    folder, solutions = chosen.folder, not chosen.no_solutions
-    try:
-        if command == "html":
-            from recint_teach.cli.pages import write_pages
+def _starts_with_command(arguments: list[str]) -> bool:
+    """Return whether the first argument names a command, as opposed to a folder to open."""
+    first = arguments[0] if arguments else None
+    if first not in LATER_COMMANDS:
+        return first in FIRST_COMMANDS
+    if not os.path.isdir(first) or "-h" in arguments or "--help" in arguments:
+        return True
 
-            write_pages(folder, solutions, chosen.still)
-        elif not solutions and (found := files_with_solutions(folder)):
-            return _fail(
-                f"{folder} already holds solutions, as in {found[0]}, and its files are never "
-                "changed; make the handout in a new folder"
-            )
-        else:
-            copy_lessons(folder, solutions)
-    except OSError as error:
-        return _cannot_write(folder, error)
-    return 0
+    from recint_teach.cli import lab
 
-
-def _run(command: str, arguments: list[str]) -> int:
-    description = LATER_COMMANDS[command]
-    parser = argparse.ArgumentParser(prog=f"recint-teach {command}", description=description)
-    if command == "nbgrader":
-        parser.add_argument("folder", metavar="DIR", help="made if it does not exist")
-    else:
-        usual = _default_folder()
-        parser.add_argument(
-            "folder", metavar="DIR", nargs="?", default=usual, help=f"default: {usual}"
-        )
-    folder = _folder(parser.parse_args(arguments).folder)
-    try:
-        has_lessons = any(os.path.lexists(folder / path.name) for path in lessons.paths())
-        if command == "nbgrader":
-            if has_lessons:
-                return _fail(f"{folder} holds a student's lessons; choose a folder for marking")
-            write_assignments(folder)
-        elif not has_lessons:
-            return _fail(
-                f"there are no lessons in {folder.absolute()}; name the folder that has yours, "
-                f"or make one with: {saved.command('copy', folder)}"
-            )
-        elif command == "progress":
-            show_progress(folder)
-        elif not update_lessons(folder):
-            return 1
-    except OSError as error:
-        if command == "update" and error.strerror:
-            return _fail(
-                f"cannot write to {folder}: {error.strerror}. Nothing is lost; "
-                "put that right, and run the command again to finish."
-            )
-        return _cannot_write(folder, error)
-    return 0
+    folders, _ = lab.split_arguments(arguments)
+    return len(folders) > 1
 
 
 def _default_folder() -> str:
@@ -174,12 +199,103 @@ def _folder(name: str) -> Path:
     return Path(os.path.expanduser(name))  # Windows shells and quoted names leave ~ as it is.
 
 
-def _cannot_write(folder: Path, error: OSError) -> int:
-    if error.strerror:
-        return _fail(f"cannot write to {folder}: {error.strerror}. Choose another folder.")
-    return _fail(str(error))
+def _selection(text: str) -> frozenset[str]:
+    try:
+        return selection.parse(text)
+    except (ValueError, FileNotFoundError) as error:
+        raise argparse.ArgumentTypeError(str(error)) from error
 
 
-def _fail(message: str) -> int:
-    print(f"recint-teach: {message}", file=sys.stderr)
-    return 1
+# The commands. Each returns its exit status.
+
+
+def _open(options: argparse.Namespace) -> int:
+    from recint_teach.cli import lab
+
+    copy_lessons(options.folder)
+    sys.stdout.flush()
+    try:
+        lab.launch(options.folder, options.lab_options)
+    except lab.CannotStart as reason:
+        raise CommandError(f"JupyterLab cannot start: {reason}") from reason
+    return 0
+
+
+def _copy(options: argparse.Namespace) -> int:
+    if not options.solutions and (found := files_with_solutions(options.folder)):
+        raise CommandError(
+            f"{options.folder} already holds solutions, as in {found[0]}, and its files are never "
+            "changed; make the handout in a new folder"
+        )
+    copy_lessons(options.folder, options.solutions, options.selection)
+    return 0
+
+
+def _html(options: argparse.Namespace) -> int:
+    from recint_teach.cli.pages import write_pages
+
+    write_pages(options.folder, options.solutions, options.still, selection=options.selection)
+    return 0
+
+
+def _update(options: argparse.Namespace) -> int:
+    _require_lessons(options.folder)
+    is_up_to_date = update_lessons(options.folder)
+    return 0 if is_up_to_date else 1
+
+
+def _progress(options: argparse.Namespace) -> int:
+    _require_lessons(options.folder)
+    show_progress(options.folder)
+    return 0
+
+
+def _nbgrader(options: argparse.Namespace) -> int:
+    if _has_lessons(options.folder):
+        raise CommandError(
+            f"{options.folder} holds a student's lessons; choose another folder for marking"
+        )
+    write_assignments(options.folder, selection=options.selection)
+    return 0
+
+
+def _has_lessons(folder: Path) -> bool:
+    return any(os.path.lexists(folder / path.name) for path in lessons.paths())
+
+
+def _require_lessons(folder: Path) -> None:
+    if not _has_lessons(folder):
+        raise CommandError(
+            f"there are no lessons in {folder.absolute()}; name the folder that has yours, "
+            f"or make one with: {saved.command('copy', folder)}"
+        )
+
+
+# Output
+
+
+def _tolerate_any_character_in_output() -> None:
+    """Print an escape for a character that the output's encoding lacks, instead of failing.
+
+    Folder names and students' notes may hold any character. The handler "surrogateescape", the
+    default for redirected output on Windows, fails for them just as "strict" does.
+    """
+    if not isinstance(sys.stdout, io.TextIOWrapper):
+        return
+    is_unicode = sys.stdout.encoding.lower().startswith("utf")
+    if sys.stdout.errors == "strict" or not is_unicode:
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+
+def _describe_os_error(error: OSError, options: argparse.Namespace) -> str:
+    if not error.strerror:  # We raised it ourselves, with a complete message.
+        return str(error)
+    if options.run is _update:
+        advice = "Nothing is lost; correct the problem, and run the command again to finish."
+    else:
+        advice = "Choose another folder."
+    return f"cannot write to {options.folder}: {error.strerror}. {advice}"
+
+
+def _print_error(message: str) -> None:
+    print(f"{PROGRAM}: {message}", file=sys.stderr)

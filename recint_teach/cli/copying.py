@@ -10,9 +10,9 @@ from recint_teach.cli import files, lessons, outlines, record, saved
 FOREIGN = "These hold nothing of the lesson, and were left alone; rename them to get it"
 
 
-def copy_lessons(folder: Path, solutions: bool = True) -> None:
+def copy_lessons(folder: Path, solutions: bool = True, selection: lessons.Selection = None) -> None:
     """Add the lessons that `folder` lacks, and say what was added and what was kept."""
-    sources = lessons.paths()
+    sources = lessons.paths(selection)
     files.prepare(folder)
     before = record.read(folder)
     solutions = solutions and before.solutions

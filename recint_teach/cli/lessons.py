@@ -8,6 +8,7 @@ from typing import Any
 
 Notebook = dict[str, Any]
 Cell = dict[str, Any]
+Selection = frozenset[str] | None  # two-digit lesson numbers, or None for the whole course
 
 PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel holds the lessons inside the package; a checkout has them beside it.
@@ -15,12 +16,28 @@ FOLDER = PACKAGE / "notebooks" if (PACKAGE / "notebooks").is_dir() else PACKAGE.
 TASK = re.compile(r"^### Exercise (?P<id>\d\d\.\d+)(?P<on_paper> \(on paper\))?:", re.MULTILINE)
 
 
-def paths() -> list[Path]:
-    """The lessons' files in numerical order, then the other notebooks, such as the glossary."""
+def paths(selection: Selection = None) -> list[Path]:
+    """Return the selected lessons in numerical order, and then the unnumbered notebooks.
+
+    The unnumbered notebooks, such as the glossary, belong to every selection.
+    """
     found = sorted(FOLDER.glob("*.ipynb"))
     if not found:
         raise FileNotFoundError(f"there are no lessons in {FOLDER}; install recint-teach again")
-    return found
+    if selection is None:
+        return found
+    return [path for path in found if number(path) is None or number(path) in selection]
+
+
+def number(path: Path) -> str | None:
+    """Return the number of a lesson, such as "02", or None for an unnumbered notebook."""
+    prefix = path.name[:2]
+    return prefix if prefix.isdigit() else None
+
+
+def numbers() -> list[str]:
+    """Return the numbers of all the lessons, in order."""
+    return [found for path in paths() if (found := number(path))]
 
 
 def read(path: Path) -> Notebook:

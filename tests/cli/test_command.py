@@ -23,13 +23,20 @@ from ..browser.server import serving
     ("arguments", "status", "words"),
     [
         (["--version"], 0, f"recint-teach {__version__}\n"),
-        (["--help"], 0, "recint-teach html DIR"),
+        (["--help"], 0, "write the course as web pages"),
         (["copy", "--help"], 0, "--no-solutions"),
         (["update", "--help"], 0, "before-update"),
         (["nbgrader"], 2, "required: DIR"),
         (["copy"], 2, "required: DIR"),
         (["my", "lessons"], 2, "put a name with spaces in quotes"),
         (["work", "--no-solutions"], 2, "goes with copy or html"),
+        (["work", "--lessons=03"], 2, "goes with copy or html"),
+        (["work", "--port", "9000", "-h"], 0, "passed to JupyterLab"),
+        (["copy", "work", "--lessons", "00-99"], 2, "there is no lesson 99"),
+        (["html", "work", "--lessons", "03-01"], 2, "write 01-03"),
+        (["nbgrader", "work", "--lessons", "fft"], 2, "as in 00-03,07"),
+        (["copy", "work", "--lessons", ""], 2, "as in 00-03,07"),
+        (["copy", "work", "--lessons", "01,,02"], 2, "as in 00-03,07"),
     ],
 )
 def test_help_version_and_misuse_write_nothing(

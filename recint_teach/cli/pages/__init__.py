@@ -22,9 +22,11 @@ SHARED = "course-files"
 SHOWCASE = "02_recursive_trace"  # the lesson whose explorer is on the front page too
 
 
-def write_pages(folder: Path, solutions: bool = True, still: bool = False) -> None:
+def write_pages(
+    folder: Path, solutions: bool = True, still: bool = False, selection: lessons.Selection = None
+) -> None:
     """Write a front page, and each notebook with its page, in place of those of an earlier run."""
-    sources = {path.stem: lessons.read(path) for path in lessons.paths()}
+    sources = {path.stem: lessons.read(path) for path in lessons.paths(selection)}
     files.prepare(folder)
     _spare_the_users_files(folder, sources)
     files.prepare(folder / SHARED)
