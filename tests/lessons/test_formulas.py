@@ -5,11 +5,16 @@ import re
 import pytest
 
 DISPLAY = re.compile(r"(?ms)(?:\A|(?<=\n\n)) *\$\$\n(.*?)\n *\$\$(?=\n\n|\n?\Z)")
+# In a blockquote a displayed formula takes one line, because the > that opens each further line
+# would become part of the formula. The lines around it hold only >, unless the quotation ends.
+QUOTED_DISPLAY = re.compile(r"(?<=\n>\n)> +\$\$([^$\n]+)\$\$(?=\n>\n|\n\n|\n?\Z)")
+FINAL_TAG = re.compile(r"\\tag\{\d+\.\d+\}\s*\Z")
 INLINE = re.compile(r"(?<![\\$])\$([^$\n]+)\$")
 IN_ANY_FORMULA = {
     r"\\(newcommand|renewcommand|def|DeclareMathOperator|require)\b": "macros do not carry over",
     r"\\operatorname": r"GitHub refuses \operatorname: use \mathrm",
     r"\\(label|eqref|ref)\b": "labels do not carry over between cells",
+    r"\\tag\b": r"a displayed formula may have one number, such as \tag{3.4}, at its very end",
     r"\\begin\{(align|equation|eqnarray|gather)\*?\}": "use aligned inside $$",
     r"<[A-Za-z/]": "< before a letter reads as an HTML tag: add a space",
     r"\*": r"* reads as emphasis: use \ast",
@@ -22,8 +27,13 @@ IN_ANY_FORMULA = {
 def faults(text):
     """Each departure from the rules in a Markdown text, with the words that show it."""
     found = []
-    formulas = ["\n" + formula for formula in DISPLAY.findall(text)]
-    for line in DISPLAY.sub("", text).splitlines():
+    displayed = ["\n" + formula for formula in DISPLAY.findall(text)]
+    displayed += QUOTED_DISPLAY.findall(text)
+    formulas = [FINAL_TAG.sub("TAG", formula) for formula in displayed]
+    for line in QUOTED_DISPLAY.sub("", DISPLAY.sub("", text)).splitlines():
+        if "$$" in line and line.startswith(">"):
+            found.append(f"write > $$ ... $$ on one line, between lines that hold only >: {line}")
+            continue
         if "$$" in line:
             found.append("$$ needs a line of its own, with a blank line outside")
             continue
@@ -53,8 +63,18 @@ def test_formulas_keep_to_the_rules(page, prose):
     assert not found, "\n".join(found)
 
 
-def test_well_written_formulas_pass():
-    assert not faults("The $n$-point rule, $a < b$:\n\n$$\nQ = a +\nb\n$$\n\nIt costs \\$5.")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "The $n$-point rule, $a < b$:\n\n$$\nQ = a +\nb\n$$\n\nIt costs \\$5.",
+        "$$\na = b \\tag{3.4}\n$$",
+        "$$\na = b\n\\tag{3.4}\n$$",
+        "> **Theorem 3.1.** If $a > 0$, then\n>\n> $$ a = b \\tag{3.4} $$\n>\n> for all $b$.",
+        "> 1. Compute\n>\n>    $$ a = b. $$\n\nThe quotation has ended.",
+    ],
+)
+def test_well_written_formulas_pass(text):
+    assert not faults(text)
 
 
 @pytest.mark.parametrize(
@@ -76,6 +96,13 @@ def test_well_written_formulas_pass():
         r"$\frac{1}{2$",
         "| $|x|$ |",
         "## Large $L$",
+        "> Then\n>\n> $$\n> a = b\n> $$",
+        "> Then\n> $$ a = b $$",
+        "> Then\n>\n> $$ a = b $$\n> for all $b$.",
+        "> Then\n>\n> $$ a^* = b $$",
+        r"$a \tag{3.4}$",
+        "$$\n\\begin{aligned} a &= b \\tag{3.4} \\end{aligned}\n$$",
+        "$$\na \\tag{3.4} = b \\tag{3.5}\n$$",
     ],
 )
 def test_a_formula_that_would_not_render_everywhere_is_caught(text):

@@ -32,14 +32,15 @@ def numbers(text):
     return re.findall(r"(?m)^(\d+)\. \S", text)
 
 
-def test_the_first_cell_links_to_the_glossary(cells):
-    assert "](glossary.ipynb)" in cells[0].source
+def test_the_introduction_links_to_the_glossary(cells):
+    introduction = open_text(cells).partition("\n## ")[0]
+    assert "](glossary.ipynb" in introduction
 
 
 def test_whatever_is_folded_is_a_tagged_cell_of_its_own(cells):
     for cell in cells:
-        assert tags(cell) <= FOLDED and len(tags(cell)) <= 1, cell.source
-        assert cell.source.count("<details") == len(tags(cell)), cell.source
+        assert tags(cell) <= FOLDED | {"notebook-only"} and len(tags(cell)) <= 1, cell.source
+        assert cell.source.count("<details") == len(tags(cell) & FOLDED), cell.source
         if "aside" in tags(cell):
             folded = r"<details>\n<summary>(Aside: [^\n]+|Answers)</summary>\n\n\S.*\n\n</details>"
             assert re.fullmatch(folded, cell.source.strip(), re.DOTALL), cell.source
