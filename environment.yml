@@ -6,6 +6,7 @@ dependencies:
   # Binder understands only this form, and would take an older Python for python>=3.11.
   - python=3.11
   - anywidget>=0.9.21
+  - beautifulsoup4>=4.12
   - ipykernel>=6.17.1
   - ipython>=7.34
   - ipywidgets>=7.7.1

@@ -12,8 +12,8 @@ from pygments.formatters import HtmlFormatter
 
 from recint_teach import __version__
 from recint_teach.cli import files, lessons, outlines
-from recint_teach.cli.pages import tables
-from recint_teach.cli.pages.content import Page
+from recint_teach.cli.pages import links, tables
+from recint_teach.cli.pages.content import Page, group_by_part
 from recint_teach.explorers import web
 
 HERE = Path(__file__).parent
@@ -32,6 +32,7 @@ def write_pages(
     files.prepare(folder / SHARED)
     copies = {name: outlines.stamped(source, solutions) for name, source in sources.items()}
     pages = [Page(name, copy) for name, copy in copies.items()]
+    links.connect(pages)
     if not still:
         tables.bring_to_life(pages)
 
@@ -44,7 +45,8 @@ def write_pages(
         loader=jinja2.FileSystemLoader(HERE), autoescape=True, undefined=jinja2.StrictUndefined
     )
     site = {"pages": pages, "shared": SHARED, "version": __version__, "solutions": solutions}
-    templates.globals.update(site, explorers_head="" if still else web.HEAD)
+    templates.globals.update(site, parts=group_by_part(pages))
+    templates.globals.update(explorers_head="" if still else web.HEAD)
     for page in pages:
         download = lessons.encode(copies[page.name])
         text = templates.get_template("lesson.html").render(page=page, digest=_digest(download))
