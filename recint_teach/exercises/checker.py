@@ -9,7 +9,7 @@ from recint_teach.exercises import symptoms
 from recint_teach.exercises.catalogue import catalogue, is_on_paper
 from recint_teach.exercises.spec import Case, Exercise, Function
 from recint_teach.exercises.trial import Budget, Outcome, run
-from recint_teach.exercises.values import agree, misfit, show
+from recint_teach.exercises.values import agree, misfit, show, without_rounding_error
 
 ON_PAPER = (
     "this one is on paper, so there is no function to check. "
@@ -146,6 +146,7 @@ def _difference(got: Any, expected: Any, exercise: Exercise) -> tuple[str, dict[
 
     if is_right(got):
         return None
+    expected = without_rounding_error(expected, exercise.atol)
     digits = next((d for d in (6, 10, 14) if show(got, d) != show(expected, d)), 6)
     rows = {"got": show(got, digits), "expected": show(expected, digits)}
     if isinstance(got, np.ndarray) and got.ndim == 2 and is_right(got.T):

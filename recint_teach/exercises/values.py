@@ -82,6 +82,27 @@ def agree(got: Any, expected: Any, rtol: float, atol: float) -> bool:
         return bool(np.all(np.abs(array[finite] - wanted[finite]) <= tolerance))
 
 
+def without_rounding_error(value: Any, atol: float) -> Any:
+    """Replace by zero the entries of an expected value that are only rounding error.
+
+    Those are the entries that are tiny beside the largest, and the tiny ones that lie within the
+    exercise's absolute tolerance `atol`.
+
+    >>> print(without_rounding_error(3e-18, atol=1e-14), without_rounding_error(3e-18, atol=0))
+    0.0 3e-18
+    """
+    if isinstance(value, tuple):
+        return tuple(without_rounding_error(item, atol) for item in value)
+    if not isinstance(value, float | complex | np.inexact | np.ndarray):
+        return value
+    array = np.asarray(value)
+    if array.dtype.kind not in "fc":
+        return value
+    largest = np.abs(array[np.isfinite(array)]).max(initial=0)
+    threshold = max(1e-14 * largest, min(atol, 1e-12))
+    return np.where(np.abs(array) <= threshold, 0, array)[()]
+
+
 def show(value: Any, digits: int = 6) -> str:
     """Write a value briefly, with no memory address and no digit that is round-off.
 

@@ -20,7 +20,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import iv, ivp
 
 from .. import limits, precision_warnings
 from ..arguments import check_integer, check_real, for_each
@@ -153,11 +152,15 @@ def _sum(beta: float, size: int) -> tuple[float, float]:
 
 
 def _u(beta: float) -> float:
+    from scipy.special import iv
+
     return iv(1, abs(beta)) / iv(0, beta) if abs(beta) > 1e-8 else abs(beta) / 2  # iv underflows
 
 
 def _excess(beta: float, La: int, Lb: int, n: int, settled: float) -> float:
     """Half the sum of <cos> - u over the temporal plaquettes of a slice, since a site has two."""
+    from scipy.special import iv, ivp
+
     if La < 1 or beta < 1e-4:  # then the excess is zero, or is lost in the round-off of u
         return 0.0
     k = np.arange(n)

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import fft
 
 from .. import limits
 from ..arguments import check_integer, check_real
@@ -128,9 +127,9 @@ def estimate(series: Any) -> Estimate:
         return Estimate(mean, math.inf, math.inf)
     deviations = values - mean  # from the common mean, so that chains which disagree raise tau
     unit = float(np.abs(deviations).max())
-    padded = fft.next_fast_len(2 * length, real=True)
-    power = (np.abs(fft.rfft(deviations / unit, padded)) ** 2).sum(axis=0)
-    covariance = fft.irfft(power, padded)[: length + length % 2] / values.size
+    padded = 2 ** (2 * length - 1).bit_length()  # a power of two, at least 2 * length
+    power = (np.abs(np.fft.rfft(deviations / unit, padded)) ** 2).sum(axis=0)
+    covariance = np.fft.irfft(power, padded)[: length + length % 2] / values.size
     pairs = (covariance[::2] + covariance[1::2]) / covariance[0]
     # A pair that is exactly zero, as happens with whole numbers, must not be decided by round-off.
     tau = max(1.0, 2 * float(pairs[np.logical_and.accumulate(pairs > 1e-12)].sum()) - 1)

@@ -17,7 +17,6 @@ import reprlib
 from typing import Any
 
 import numpy as np
-from scipy import fft
 
 from .. import limits
 from ..arguments import check_integer_or_infinity, for_each
@@ -63,7 +62,7 @@ def _plaquette(N: int, special: bool, L: Any, beta: float) -> float:
         weight = np.exp(beta * (trace - peak))
         functions = [weight, (trace - peak) * weight]
     steps = limits.progress(functions, len(functions), "Transforming", operations)
-    c = np.array([fft.fftn(f * vandermonde, norm="forward")[labels].real for f in steps])
+    c = np.array([np.fft.fftn(f * vandermonde, norm="forward")[labels].real for f in steps])
     values, observed = c[:2] + np.round(2 * N * c[2:]) / (2 * N) if len(c) > 2 else c
     noise = np.linalg.norm(weight * vandermonde) / weight.size
     with np.errstate(under="ignore"):
@@ -112,7 +111,7 @@ def _grid(N: int, special: bool, n: int) -> tuple[Array, Array]:
     k: list[Any] = list(np.indices((n,) * (N - special), sparse=True))
     if special:
         k.append(-sum(k) % n)
-    circle = np.exp(2j * np.pi * fft.fftfreq(n))
+    circle = np.exp(2j * np.pi * np.fft.fftfreq(n))
     z = [circle[index] for index in k]
     # The coefficients are what is left when the N! orders of the eigenvalues nearly cancel.
     # Sorting gives every order the same round-off, so that this cancels too.

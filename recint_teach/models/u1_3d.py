@@ -14,7 +14,6 @@ Three symmetries of the slice split each block into eight parts, which saves mos
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.linalg import hadamard
 
 from .. import limits
 from ..arguments import check_integer_or_infinity, check_real, for_each
@@ -25,7 +24,9 @@ from .columns import bulk_plaquette as bulk_plaquette
 
 CUTOFF = 1e-15  # a state with less weight than this is dropped
 CHEAPER = "Use a smaller |beta|, or fewer points n."
-SIGNS = hadamard(8, float)  # each row is one way to be even or odd under three symmetries
+EVEN_AND_ODD = np.array([[1.0, 1.0], [1.0, -1.0]])
+# Each row is one way to be even or odd under three symmetries.
+SIGNS = np.kron(EVEN_AND_ODD, np.kron(EVEN_AND_ODD, EVEN_AND_ODD))
 
 
 class _Block(NamedTuple):

@@ -4,7 +4,7 @@ import ast
 import inspect
 import re
 import symtable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import nbformat
@@ -98,17 +98,28 @@ def names_changed(node):
     }
 
 
-def define(question, source):
-    """Run `source` after just those earlier statements that it needs, which keeps this quick."""
+def preparation(question, source):
+    """Just those earlier statements that `source` needs, which keeps the tests quick."""
     needed, program = names_read(ast.parse(source)), []
     for node in reversed(statements(question.before)):
         if needed & (names_bound(node) | names_changed(node)):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                node.names = [
+                    name
+                    for name in node.names
+                    if (name.asname or name.name).partition(".")[0] in needed
+                ]
             program.insert(0, node)
             if isinstance(node, ast.Assign | ast.FunctionDef | ast.Import | ast.ImportFrom):
                 needed -= names_bound(node)
             needed |= names_read(node)
+    return ast.unparse(ast.Module(program, []))
+
+
+def define(question, source):
+    """The function that `source` defines as an answer to `question`."""
     namespace = {"__name__": "__main__"}
-    exec(compile(ast.Module(program, []), "lesson", "exec"), namespace)
+    exec(compile(preparation(question, source), "lesson", "exec"), namespace)
     exec(compile(source, "answer", "exec"), namespace)
     return namespace[question.name]
 
@@ -122,9 +133,10 @@ each_coding_question = pytest.mark.parametrize(
 
 
 @each_lesson
-def test_a_lesson_has_two_coding_exercises_and_one_on_paper_numbered_in_order(lesson):
+def test_a_lesson_has_two_coding_exercises_and_one_on_paper_each_with_its_own_id(lesson):
     number, found = lesson.name[:2], questions(lesson)
-    assert [q.id for q in found] == [f"{number}.{k + 1}" for k in range(len(found))]
+    assert all(q.id.startswith(f"{number}.") for q in found)
+    assert len({q.id for q in found}) == len(found)
     coding = [q.id for q in found if not q.on_paper]
     assert sorted(coding) == sorted(catalogue(number))
     if number != "00":
@@ -178,6 +190,17 @@ def test_the_cases_name_the_stubs_arguments_and_read_well(question):
     for case in [*exercise.cases, *(exercise.speed.cases if exercise.speed else [])]:
         assert list(case) == list(inspect.signature(stub).parameters)[: len(case)]
         assert "<lambda>" not in show(list(case.values())), "wrap the function in named()"
+
+
+@each_coding_question
+def test_rounding_error_is_never_shown_as_the_expected_value(question):
+    exercise = find(question.id)
+    if exercise.expected is None:
+        return
+    for case in exercise.cases:
+        verdict = assess(replace(exercise, cases=[case], mistakes=(), speed=None), lambda *_: "?")
+        assert "expected:" in verdict
+        assert not re.search(r"expected: -?[\d.]+e-(1[5-9]|[23]\d)$", verdict), verdict
 
 
 @each_coding_question

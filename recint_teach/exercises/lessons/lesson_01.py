@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from functools import reduce
 
 import numpy as np
-from scipy.special import betainc
 
 from recint_teach import rules
 from recint_teach.exercises.spec import Exercise, Function, Mistake, named
@@ -38,8 +37,14 @@ def _on_grid(g: Function, ts: Arrays, ws: Arrays, combine: np.ufunc = np.multipl
 
 
 def _substituted(y: np.ndarray, width: float) -> tuple[np.ndarray, np.ndarray]:
-    """The integral of a power of the sine is an incomplete beta function."""
-    return betainc(2.5, 2.5, np.sin(np.pi * y / 2) ** 2), 8 / 3 * np.sin(np.pi * y) ** 4 * width
+    """The points psi(y) and their weights. Quadrature gives psi, and not its closed form."""
+
+    def derivative(y: np.ndarray) -> np.ndarray:
+        return 8 / 3 * np.sin(np.pi * y) ** 4
+
+    nodes, weights = np.polynomial.legendre.leggauss(24)
+    psi = y / 2 * (derivative(np.outer(y, (nodes + 1) / 2)) @ weights)
+    return psi, derivative(y) * width
 
 
 def _periodised(n: int) -> tuple[np.ndarray, np.ndarray]:

@@ -48,10 +48,11 @@ def _grid_by_fft(kappa: Function, L: int, m: int, s: int, part: Function = np.as
 
 def _search(n: int) -> dict[str, np.ndarray]:
     """Tables with no symmetry, so that a reversed order shows."""
-    k, powers = np.arange(n), np.ones(1, dtype=np.int64)
-    while len(powers) < n - 1:
-        powers = np.append(powers, powers * pow(GENERATORS[n], len(powers), n) % n)
-    return {"p": 1.0 + k * k % 11 + k % 3, "table": 2.0 + k % 7 - k % 4, "powers": powers[: n - 1]}
+    k = np.arange(n)  # k * k stays below 2^31, so it is right with 32-bit integers too.
+    powers = [1]
+    for _ in range(n - 2):
+        powers.append(powers[-1] * GENERATORS[n] % n)
+    return {"p": 1.0 + k * k % 11 + k % 3, "table": 2.0 + k % 7 - k % 4, "powers": np.array(powers)}
 
 
 def _signed_search(n: int) -> dict[str, np.ndarray]:

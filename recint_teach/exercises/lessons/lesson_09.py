@@ -5,8 +5,8 @@ from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
-from scipy.special import ive
 
+from recint_teach.exercises.lessons.fourier import link_coefficients
 from recint_teach.exercises.spec import Exercise, Mistake
 
 
@@ -30,7 +30,7 @@ def _strided_error(series: np.ndarray, size: int) -> float:
 def _transform(L: int, beta: float) -> tuple[np.ndarray, np.ndarray]:
     """Frequencies s, and the Fourier transform there of the density of a sum of L link angles."""
     s, m = np.arange(-20 * L, 20 * L + 1) / (2 * L), np.arange(-30, 31)
-    return s, (np.sinc(s[:, None] - m) @ ive(m, beta)) ** L
+    return s, (np.sinc(s[:, None] - m) @ link_coefficients(m, beta)) ** L
 
 
 def _sector_weight(L: int, beta: float, Q: int) -> float:
@@ -40,7 +40,8 @@ def _sector_weight(L: int, beta: float, Q: int) -> float:
 
 
 def _sector_probability(L: int, beta: float, Q: int) -> float:
-    return _sector_weight(L, beta, Q) / float(np.sum(ive(np.arange(-30, 31), beta) ** L))
+    Z = np.sum(link_coefficients(np.arange(-30, 31), beta) ** L)
+    return _sector_weight(L, beta, Q) / float(Z)
 
 
 def _aliased_probability(points: int, L: int, beta: float, Q: int) -> float:

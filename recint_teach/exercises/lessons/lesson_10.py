@@ -1,20 +1,30 @@
-"""Checks for lesson 10. The expected values come from Bessel functions, with no FFT."""
+"""Checks for lesson 10. Only that of the SU(2) Wilson loop needs SciPy, as its solution does."""
 
 import numpy as np
-from scipy.special import iv
 
+from recint_teach.exercises.lessons.fourier import link_coefficients
 from recint_teach.exercises.spec import Exercise, Mistake, Speed
 
 
 def _charged(plaquettes: int, beta: float, area: int, q: int) -> float:
-    k = np.arange(-20, 21)
-    inside, outside = iv(k - q, beta) / iv(0, beta), iv(k, beta) / iv(0, beta)
-    return float(inside**area @ outside ** (plaquettes - area) / np.sum(outside**plaquettes))
+    """The loop as a trace of powers of transfer matrices, with no Fourier transform."""
+    t = np.arange(48) / 48
+    angle = 2 * np.pi * (t - t[:, None])
+    A = np.exp(beta * np.cos(angle))
+    A /= A[0].sum()
+    inside = np.linalg.matrix_power(np.exp(1j * q * angle) * A, area)
+    outside = np.linalg.matrix_power(A, plaquettes - area)
+    Z = np.trace(np.linalg.matrix_power(A, plaquettes))
+    return float(np.trace(inside @ outside).real / Z)
+
+
+def _eigenvalue_ratios(k: np.ndarray | int, beta: float) -> np.ndarray:
+    return link_coefficients(k, beta) / link_coefficients(0, beta)
 
 
 def _charged_one_by_one(L: int, beta: float, area: int, q: int) -> float:
     k = np.arange(-20, 21)
-    inside, outside = iv(k - q, beta) / iv(0, beta), iv(k, beta) / iv(0, beta)
+    inside, outside = _eigenvalue_ratios(k - q, beta), _eigenvalue_ratios(k, beta)
     terms = np.ones(len(k))
     for plaquette in range(L * L):
         terms *= inside if plaquette < area else outside
@@ -22,12 +32,14 @@ def _charged_one_by_one(L: int, beta: float, area: int, q: int) -> float:
 
 
 def _u2(plaquettes: int, beta: float, lowest: int = -12, divide: bool = True) -> float:
-    """c_r is a 2 x 2 determinant of Bessel functions, and the observable is its derivative."""
+    """c_r is a 2 x 2 determinant of U(1) coefficients, and the observable is its derivative."""
     l1, l2 = np.array([(a, b) for a in range(lowest, 14) for b in range(lowest, a)]).T
     x, d = beta / 2, l1 - l2 if divide else 1
 
     def determinant(a: np.ndarray, b: np.ndarray) -> np.ndarray:
-        return iv(a - 1, x) * iv(b, x) - iv(a, x) * iv(b - 1, x)
+        diagonal = link_coefficients(a - 1, x) * link_coefficients(b, x)
+        off_diagonal = link_coefficients(a, x) * link_coefficients(b - 1, x)
+        return diagonal - off_diagonal
 
     c = determinant(l1, l2) / d
     slope = sum(determinant(l1 + s, l2) + determinant(l1, l2 + s) for s in (-1, 1)) / (4 * d)
@@ -35,10 +47,17 @@ def _u2(plaquettes: int, beta: float, lowest: int = -12, divide: bool = True) ->
     return float(np.sum(slope * power) / (c @ power))
 
 
+def _su2_ratios(beta: float) -> np.ndarray:
+    """I_d(beta) / I_1(beta), for d from 0 to 31."""
+    from scipy.special import iv
+
+    return np.asarray(iv(np.arange(32), beta) / iv(1, beta))
+
+
 def _su2(
     L: int, beta: float, area: int, steps: tuple[int, ...] = (-1, 1), power: int = 1, holes: int = 1
 ) -> float:
-    ratio = iv(np.arange(32), beta) / iv(1, beta)
+    ratio = _su2_ratios(beta)
     terms = (
         ((d + step) / d) ** power
         * d ** (2 - 2 * holes)
@@ -77,7 +96,7 @@ EXERCISES = {
             ),
             Mistake(
                 "That is the infinite lattice. On a torus every k contributes.",
-                lambda L, beta, area, q: (iv(q, beta) / iv(0, beta)) ** area,
+                lambda L, beta, area, q: _eigenvalue_ratios(q, beta) ** area,
             ),
             Mistake(
                 "The tension grows as q^2 only at large beta. Shift the spectrum by q.",
@@ -145,7 +164,7 @@ EXERCISES = {
             ),
             Mistake(
                 "That is the infinite lattice. On a torus every d contributes.",
-                lambda L, beta, area: (iv(2, beta) / iv(1, beta)) ** area,
+                lambda L, beta, area: _su2_ratios(beta)[2] ** area,
             ),
         ],
     ),

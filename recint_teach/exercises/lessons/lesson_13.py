@@ -1,8 +1,8 @@
 """Checks for lesson 13."""
 
 import numpy as np
-from scipy.special import ive
 
+from recint_teach.exercises.lessons.fourier import link_coefficients
 from recint_teach.exercises.spec import Case, Exercise, Function, Mistake, Speed, named, uneven_rule
 
 LINE = named("x -> 1 - 3 * x", lambda x: 1 - 3 * x)
@@ -25,10 +25,12 @@ def _length(before: float, here: float, after: float) -> float:
 
 
 def _pendulum(beta: float, g: float) -> np.ndarray:
-    """The eigenvalues, largest first. Between waves, both parts of a step are Bessel functions."""
+    """The eigenvalues, largest first, in the basis of Fourier modes and not on a grid."""
     k = np.arange(-40, 41)
-    root = np.sqrt(ive(k, beta))
-    return np.linalg.eigvalsh(root[:, None] * ive(k[:, None] - k, g / beta) * root)[::-1]
+    kinetic = np.abs(link_coefficients(k, beta))  # Rounding can make the smallest negative.
+    potential = link_coefficients(k[:, None] - k, g / beta)
+    root = np.sqrt(kinetic)
+    return np.linalg.eigvalsh(root[:, None] * potential * root)[::-1]
 
 
 def _levels(beta: float, g: float) -> np.ndarray:

@@ -3,7 +3,6 @@
 from functools import lru_cache
 
 import numpy as np
-from scipy.special import ellipk
 
 from recint_teach.exercises.spec import Exercise, Mistake
 
@@ -37,8 +36,11 @@ def _yang(beta: float) -> float:
 
 
 def _onsager(beta: float) -> float:
-    x = 2 * np.tanh(2 * beta) ** 2 - 1
-    return float((1 + 2 / np.pi * x * ellipk(1 - x**2)) / (2 * np.tanh(2 * beta)))
+    """The mean link: half the derivative of Onsager's double integral for log Z per site."""
+    cos = np.cos(2 * np.pi * np.arange(128) / 128)
+    cosines = cos[:, None] + cos
+    c, s = np.cosh(2 * beta), np.sinh(2 * beta)
+    return float(np.mean(c * (2 * s - cosines) / (c**2 - s * cosines)) / 2)
 
 
 def _log_z(A: np.ndarray) -> float:

@@ -5,7 +5,6 @@ import itertools
 from typing import Any
 
 import numpy as np
-from scipy.special import iv, ivp
 
 from recint_teach.exercises.spec import Exercise, Mistake, Speed
 
@@ -26,6 +25,8 @@ def _with_tail(terms: Any, first: int = 1, at: int = -1, sign: Any = float) -> f
 
 def _spatial(La: int, Lb: int, beta: float, n: int, slip: str = "") -> np.ndarray:
     """With the whole matrix K V, and its left and right eigenvectors."""
+    from scipy.special import iv, ivp
+
     loops = np.arange(n) - n // 2
     K = np.ones(n ** (La * Lb))
     for state, inside in enumerate(itertools.product(loops, repeat=La * Lb)):
@@ -46,6 +47,12 @@ def _spatial(La: int, Lb: int, beta: float, n: int, slip: str = "") -> np.ndarra
         tables = [with_cos if k == face or slip == "all" else plain for k in range(La * Lb)]
         means.append(right @ functools.reduce(np.kron, tables) @ right / below)
     return np.reshape(means, (La, Lb))
+
+
+def _excess(La: int, Lb: int, beta: float, n: int) -> np.ndarray:
+    from scipy.special import iv
+
+    return np.asarray(_spatial(La, Lb, beta, n) - iv(1, beta) / iv(0, beta))
 
 
 EXERCISES = {
@@ -94,7 +101,7 @@ EXERCISES = {
             ),
             Mistake(
                 "That is the excess. Return the mean cosine itself, with u left in.",
-                lambda La, Lb, beta, n: _spatial(La, Lb, beta, n) - iv(1, beta) / iv(0, beta),
+                _excess,
             ),
         ],
         speed=Speed(
