@@ -16,7 +16,7 @@ from recint_teach.formatting import format_count, format_error, relative_error
 
 @dataclass(frozen=True)
 class Axis:
-    """An axis with fixed limits. Data must lie within them, unless ``floor`` or ``cut`` is set."""
+    """An axis with fixed limits. Data must lie within them, unless ``floor`` or ``clip`` is set."""
 
     label: str
     low: float
@@ -24,7 +24,7 @@ class Axis:
     log: bool = False
     ticks: Sequence[float] | None = None
     floor: float = float("-inf")  # on a y axis: smaller values, zero too, are drawn at this one
-    cut: bool = False  # on a y axis: data may leave it, and an arrowhead shows where
+    clip: bool = False  # on a y axis: data may leave it, and an arrowhead shows where
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +90,7 @@ class Readout:
         found = ": too costly to run" if self.value is None else f" = {self.value:.{digits}g}"
         parts = [] if self.exact is None else [f"{self.exact_label} {self.exact:.{digits}g}"]
         if self.value is not None and self.exact is not None:
-            parts.append(f"error {format_error(relative_error(self.value, self.exact))}")
+            parts.append(f"relative error {format_error(relative_error(self.value, self.exact))}")
         cost = f"cost {format_count(self.cost)} operations"
         return "  ·  ".join([self.quantity + found, *parts, cost])
 
@@ -104,7 +104,7 @@ class Definition:
     sliders: Sequence[Slider]
     panels: Sequence[Panel]
     readout: Callable[..., Readout]
-    accuracy: Sweep  # the errors from which the smallest n for a wanted accuracy is read
+    accuracy: Sweep  # the errors from which the smallest n for a target accuracy is read
     # The slider values that the lesson tells its reader to try. A web page's stops include them.
     suggested: Mapping[str, Sequence[Any]] = field(default_factory=dict)
 
@@ -120,14 +120,14 @@ class Definition:
 
 def cost_panel(x: Axis, *layers: Sweep | Curve, top: float = 1e15, **more: Any) -> Panel:
     """Counted operations, from 1 to ``top``. Other keywords are those of a Panel."""
-    y = Axis("operations", 0.5, top, log=True, floor=1, cut=True)
-    return Panel("Cost, counted", x, y, layers, **more)
+    y = Axis("operations", 0.5, top, log=True, floor=1, clip=True)
+    return Panel("Operation count", x, y, layers, **more)
 
 
 def error_panel(x: Axis, *layers: Sweep | Curve, top: float = 30, **more: Any) -> Panel:
     """Relative errors, from round-off to ``top``."""
-    y = Axis("relative error", 2e-17, top, log=True, floor=1e-16, cut=True)
-    return Panel("Error, computed", x, y, layers, **more)
+    y = Axis("relative error", 2e-17, top, log=True, floor=1e-16, clip=True)
+    return Panel("Relative error", x, y, layers, **more)
 
 
 def cached(compute: Callable[..., Any], size: int | None = 512) -> Callable[..., Any]:

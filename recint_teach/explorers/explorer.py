@@ -20,7 +20,7 @@ from recint_teach.explorers.state import State
 
 MOST_LIVE = 24  # explorers with working sliders in one kernel; older ones become pictures
 REST = 0.5  # seconds for which the sliders must rest before the picture is drawn again
-FOOTNOTE = "      (a still picture: run the cell to get its sliders)"
+FOOTNOTE = "      (static picture: run all cells to get the sliders)"
 
 _live: dict["Explorer", tuple[str | None, int]] = {}  # the cell and the run that showed each
 
@@ -49,7 +49,7 @@ class Widget(anywidget.AnyWidget):
             reply["refusal"] = self._obey(request["orders"])
         if texts := request.get("next"):
             with _reported(reply, "error", "This setting could not be drawn."):
-                setting, accuracy = self.state.setting, texts.pop("wanted accuracy")
+                setting, accuracy = self.state.setting, texts.pop("target accuracy")
                 moved = {name: text for name, text in texts.items() if text != show(setting[name])}
                 reply["frame"] = self.frames.frame(setting | self._read(moved), [accuracy])
         return reply

@@ -27,14 +27,14 @@ class Picture:
     """The figure of one explorer. A ``caption`` goes under it, for use away from the sliders."""
 
     @course_settings()
-    def __init__(self, definition: Definition, caption: str = "") -> None:
+    def __init__(self, definition: Definition, caption: str = "", show_times: bool = True) -> None:
         self.definition, self.pieces, panels = definition, pieces(definition), definition.panels
         size = WIDTH, HEIGHT + 0.17 * len(caption.splitlines()) + 0.1 * bool(caption)
         self.figure, axes = plots.figure(definition.description, len(panels), size=size)
         self.axes = list(np.atleast_1d(axes))
         for ax, panel in zip(self.axes, panels, strict=True):
             _add_panel(ax, panel)
-        top = self._add_legend(bottom=1 - HEIGHT / size[1])
+        top = self._add_legend(bottom=1 - HEIGHT / size[1], show_times=show_times)
         self.figure.text(0.5, 0.015, caption, ha="center", va="bottom", size=9)
         ConstrainedLayoutEngine(rect=(0, top, 1, 1 - top), wspace=0.04).execute(self.figure)
         self.figure.set_layout_engine(None)  # from now on the axes stay where they are
@@ -48,7 +48,7 @@ class Picture:
             for pen, xy in zip(piece.pens(), piece.strokes(piece.data(scene)), strict=True):
                 self.axes[piece.place].add_artist(Line2D(*xy.T, clip_on=False, **pen))
 
-    def _add_legend(self, bottom: float) -> float:
+    def _add_legend(self, bottom: float, show_times: bool) -> float:
         """Add one legend for all panels, and return the height of its top in the figure."""
         pens: dict[str, Any] = {}
         for piece in sorted(self.pieces, key=lambda piece: piece.place):
@@ -57,10 +57,11 @@ class Picture:
                 shown = {"line": [line], "joined": [line, points]}.get(piece.kind, [points])
                 pens.setdefault(piece.layer.label, shown)
         pens["current setting"] = [plots.points("guide", **RING, color=GREY)]
-        if self.definition.timed:
-            pens["timed"] = [plots.points("guide", **STAR, color="white")]
+        if show_times and self.definition.timed:
+            pens["measured time"] = [plots.points("guide", **STAR, color="white")]
         if any(panel.limit for panel in self.definition.panels):
-            pens["counted, not run"] = [{"color": "0.92", "linewidth": 7, "solid_capstyle": "butt"}]
+            band = {"color": "0.92", "linewidth": 7, "solid_capstyle": "butt"}
+            pens["too costly to run"] = [band]
         handles: Any = [tuple(Line2D([], [], **pen) for pen in some) for some in pens.values()]
         for rows in range(1, len(pens) + 1):
             looks: Any = {"bbox_to_anchor": (0.5, bottom), "ncols": math.ceil(len(pens) / rows)}

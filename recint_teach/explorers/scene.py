@@ -13,7 +13,7 @@ from recint_teach.explorers.sliders import show
 
 Setting = dict[str, Any]
 Times = dict[Any, list[tuple[float, float]]]  # for each Sweep, sizes and their seconds
-STARS = " Stars are times on this computer; the shortest are mostly overhead."
+STARS = " Stars show the times measured on this computer. The shortest are mostly overhead."
 _signature = lru_cache(maxsize=512)(inspect.signature)
 
 
@@ -55,8 +55,8 @@ class Scenes:
         with precision_warnings.collected() as others:
             series = {layer: self._series(layer, setting) for p in panels for layer in p.layers}
             notes = [self._note(panel, setting) for panel in panels]
-        warning = "Some plotted values have doubtful digits." if others else ""
-        remark = f"{readout.remark} {f'Doubtful digits: {own[0]}' if own else warning}".strip()
+        warning = "Some plotted values may have lost precision." if others else ""
+        remark = f"{readout.remark} {f'Precision warning: {own[0]}' if own else warning}".strip()
         remark += STARS * any(times.values())
         return Scene(series, notes, readout, readout.in_words(), remark, setting, times)
 
@@ -111,7 +111,7 @@ class Scenes:
             if skipped := [x for x in values if values[x] is None]:
                 where = f"{symbol} ≥ {show(skipped[0])}: " if len(skipped) < len(values) else ""
                 return f"{where}too costly to run"
-        return "times at 1 ns per operation" if panel.timed else ""
+        return "time at 1 ns per operation" if panel.timed else ""
 
 
 def arguments(compute: Callable[..., Any], setting: Setting) -> Setting:

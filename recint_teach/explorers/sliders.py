@@ -35,7 +35,7 @@ class Slider:
             return self.stops[self.stops.index(value)]
         if number and kind and low <= value <= high and kind(value) == value:
             return kind(value)
-        span = f"{'a whole' if kind is int else 'a'} number from {show(low)} to {show(high)}"
+        span = f"{'an integer' if kind is int else 'a number'} from {show(low)} to {show(high)}"
         wanted = span if kind else "one of " + ", ".join(map(show, self.stops))
         error = TypeError if self.numeric and not number else ValueError
         raise error(f"{self.name} must be {wanted}; got {value!r}")
@@ -61,20 +61,34 @@ def show(value: Any) -> str:
     return value if isinstance(value, str) else f"{value:.12g}"
 
 
-def linear(name: str, label: str, low: float, high: float, step: float = 1) -> Slider:
-    """Equal steps from low to high. The values are whole numbers if ``step`` is an int."""
-    kind: type[int] | type[float] = int if isinstance(step, int) else float
+def linear(name: str, label: str, low: float, high: float, step: float | None = None) -> Slider:
+    """Make a slider with equal steps from `low` to `high`.
+
+    The values are integers if `low`, `high` and `step` are all of type int. The default step is
+    then 1, and otherwise a twentieth of the range.
+
+    Examples
+    --------
+    >>> linear("n", "points n", 2, 5).stops
+    (2, 3, 4, 5)
+    >>> linear("mu", "mass mu", 0.0, 2.0).stops[:4]
+    (0.0, 0.1, 0.2, 0.3)
+    """
+    if step is None:
+        step = 1 if isinstance(low, int) and isinstance(high, int) else (high - low) / 20
+    integer = all(isinstance(number, int) for number in (low, high, step))
+    kind: type[int] | type[float] = int if integer else float
     stops = [kind(round(low + k * step, 10)) for k in range(round((high - low) / step))]
     return Slider(name, label, (*stops, kind(high)), kind)
 
 
-def logarithmic(name: str, label: str, low: float, high: float, *, whole: bool = False) -> Slider:
+def logarithmic(name: str, label: str, low: float, high: float, *, integer: bool = False) -> Slider:
     """Round values from low to high.
 
-    >>> logarithmic("L", "sites L", 2, 30, whole=True).stops
+    >>> logarithmic("L", "sites L", 2, 30, integer=True).stops
     (2, 3, 4, 5, 7, 10, 15, 20, 30)
     """
-    kind: type[int] | type[float] = int if whole else float
+    kind: type[int] | type[float] = int if integer else float
     powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)))
     values = [float(f"{d}e{p}") for p in powers for d in (FINE if p < 3 else COARSE)]
     stops = {kind(value) for value in (low, *values, high) if low <= value <= high}

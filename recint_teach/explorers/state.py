@@ -64,7 +64,8 @@ class State:
 
     def draw(self, scene: Scene, footnote: str = "") -> CourseFigure:
         lines = [f"{self.describe(scene.setting)}{footnote}", scene.line, scene.remark]
-        picture = Picture(self.definition, "\n".join(textwrap.fill(s, 118) for s in lines if s))
+        caption = "\n".join(textwrap.fill(line, 118) for line in lines if line)
+        picture = Picture(self.definition, caption, show_times=any(scene.times.values()))
         picture.draw(scene)
         return picture.figure
 

@@ -45,7 +45,7 @@ class Piece(NamedTuple):
         kind, axis = self.kind, self.panel.y
         xy = np.maximum(xy, [-np.inf, axis.floor])
         edge = np.column_stack([xy[:, 0], xy[:, 1].clip(axis.low, axis.high)])
-        outside = ((xy[:, 1] > axis.high) | (xy[:, 1] < axis.low)) & (axis.cut or kind == "times")
+        outside = ((xy[:, 1] > axis.high) | (xy[:, 1] < axis.low)) & (axis.clip or kind == "times")
         line, points, exits = xy[:0], edge if kind == "mark" else xy[~outside], edge[outside]
         if kind == "stems":
             line = np.repeat(points, 3, axis=0)

@@ -1,7 +1,7 @@
 // An explorer's sliders and picture. Its frames (see frames.py) come from the kernel or a table.
 // A setting holds each value as text. Nothing is computed here, and no text is taken as markup.
 
-const WANTED = "wanted accuracy";
+const WANTED = "target accuracy";
 
 function add(parent, tag, attributes = {}, text = "") {
   const space = tag === "svg" ? "http://www.w3.org/2000/svg" : parent.namespaceURI;
@@ -51,7 +51,7 @@ function addPicture(parent, sheet) {
   const crop = (to, box) => add(to, "svg", { viewBox: box.join(" "), style: `--wide: ${box[2]}` });
   const image = { href: sheet.image, width: sheet.size[0], height: sheet.size[1] };
   for (const [text, box] of sheet.legend)
-    if (sheet.timed || text !== "timed") add(crop(legend, box), "image", image);
+    if (sheet.timed || text !== "measured time") add(crop(legend, box), "image", image);
   const notes = sheet.panels.map(([box, [x, y, width, height]]) => {
     const panel = add(panels, "div", { style: `--wide: ${box[2]}` });
     add(crop(panel, box), "image", image);

@@ -1,21 +1,15 @@
-"""One look for the whole course: a colour, line style and marker per method, and the figure.
+"""The appearance of the course's figures: one colour, line style and marker for each method.
 
-Text keeps matplotlib's usual 10 points, and figures are small in inches and shown enlarged. Labels
-and legends then read on a projector although no global setting is changed.
+Text keeps Matplotlib's usual size of 10 points, whereas figures are small in inches and are shown
+enlarged. Labels and legends are therefore legible on a projector.
 """
 
-import base64
-import io
 from typing import Any
 
-import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
-from matplotlib.figure import Figure
-from PIL import Image
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 
-from recint_teach.plots.settings import NEUTRAL, course_settings, in_course_style
-
-PIXELS_PER_INCH = 112  # on the page, where 10 points become about 16 pixels
+from recint_teach.plots.course_figure import PIXELS_PER_INCH, CourseFigure
+from recint_teach.plots.settings import NEUTRAL, course_settings
 
 # The colours are from the colour-blind-safe palettes of Okabe and Ito and of Paul Tol.
 STYLES: dict[str, tuple[str, Any, str]] = {
@@ -44,14 +38,17 @@ STYLES: dict[str, tuple[str, Any, str]] = {
 
 
 def _style(name: str) -> tuple[str, Any, str]:
+    """Return the colour, line style and marker of a method."""
     if name not in STYLES:
         raise ValueError(f"name must be one of {', '.join(STYLES)}; got {name!r}")
     return STYLES[name]
 
 
 def colour(name: str) -> str:
-    """The colour of a method, for bars, patches and text.
+    """Return the colour of a method, for bars, patches and text.
 
+    Examples
+    --------
     >>> colour("fft")
     '#0072B2'
     """
@@ -59,65 +56,48 @@ def colour(name: str) -> str:
 
 
 def line(name: str, **changes: Any) -> dict[str, Any]:
-    """Keywords for ``ax.plot`` that draw a method's line; ``changes`` add to or replace them."""
+    """Return the keywords with which ``ax.plot`` draws a method's line.
+
+    Parameters
+    ----------
+    name : str
+        A method, such as "fft". Use "first" to "fourth" for curves that differ in a parameter,
+        and "guide" for a reference line.
+    **changes
+        Keywords that are added to the result, or that replace its entries.
+
+    Examples
+    --------
+    >>> line("fft", linewidth=1)
+    {'color': '#0072B2', 'linestyle': '-', 'linewidth': 1}
+    """
     color, linestyle, _ = _style(name)
     return {"color": color, "linestyle": linestyle, "linewidth": 1.8} | changes
 
 
 def points(name: str, **changes: Any) -> dict[str, Any]:
-    """Keywords for ``ax.plot`` that draw a method's markers; ``joined=True`` adds its line."""
-    keywords = line(name, marker=_style(name)[2], markersize=4.5)
+    """Return the keywords with which ``ax.plot`` draws a method's markers.
+
+    Parameters
+    ----------
+    name : str
+        A method, as for `line`.
+    **changes
+        As for `line`. In addition, ``joined=True`` joins the markers by the method's line.
+
+    Examples
+    --------
+    >>> points("fft")["linestyle"], points("fft", joined=True)["linestyle"]
+    ('none', '-')
+    """
+    _, _, marker = _style(name)
+    keywords = line(name, marker=marker, markersize=4.5)
     if not changes.pop("joined", False):
         keywords["linestyle"] = "none"
     return keywords | changes
 
 
-@in_course_style
-class CourseFigure(Figure):
-    """A figure that shows itself in a notebook as a small, sharp PNG with a text alternative."""
-
-    alt = ""
-
-    def __repr__(self) -> str:
-        return f"<Figure: {self.alt}>"
-
-    def bundle(
-        self, colours: int = 192, sharpness: float = 2
-    ) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The data and metadata of the notebook output, at `sharpness` pixels to the page's one."""
-        png, canvas = io.BytesIO(), FigureCanvasAgg(self)
-        dpi, facecolor = self.dpi, self.get_facecolor()
-        try:
-            self.set(dpi=sharpness * PIXELS_PER_INCH, facecolor="white")
-            canvas.draw()  # once, where savefig would draw twice
-        finally:
-            self.set(dpi=dpi, facecolor=facecolor)
-        palette = _with_palette(Image.fromarray(np.asarray(canvas.buffer_rgba())[..., :3]), colours)
-        # IPython keeps every figure that ends a cell, so let go of the megabytes of pixels.
-        # Each text holds on to the renderer that drew it. Shrink that, and take a new canvas.
-        RendererAgg.__init__(canvas.renderer, 1, 1, dpi)
-        FigureCanvasAgg(self)
-        palette.save(png, format="png", optimize=True)
-        data = {"image/png": base64.b64encode(png.getvalue()).decode(), "text/plain": repr(self)}
-        return data, {"image/png": {"width": int(palette.width / sharpness), "alt": self.alt}}
-
-    def _ipython_display_(self) -> None:
-        from IPython.display import display
-
-        data, metadata = self.bundle()
-        display(data, metadata=metadata, raw=True)
-
-
-def _with_palette(image: Image.Image, colours: int) -> Image.Image:
-    """A palette makes the file a third of the size. The colours of large areas stay exact."""
-    small = image.quantize(colours, Image.Quantize.MAXCOVERAGE)
-    table = np.reshape(small.getpalette() or [], (-1, 3))
-    for _, colour in sorted(image.getcolors(2**16) or [])[-8:]:
-        table[np.abs(table - colour).sum(axis=1).argmin()] = colour
-    small.putpalette(table.ravel().tolist())
-    return small
-
-
+@course_settings()
 def figure(
     alt: str,
     columns: int = 1,
@@ -127,20 +107,42 @@ def figure(
     grid: bool = True,
     **subplots: Any,
 ) -> tuple[CourseFigure, Any]:
-    """A figure and its axes, as from ``plt.subplots``. End the cell with the figure to show it.
+    """Create a figure and its axes in the style of the course, as ``plt.subplots`` does.
 
-    ``alt`` says in a sentence what the picture shows, for a reader who cannot see it. ``size`` is
-    the width and height in inches; a width of 7.6 fills the page. Other keywords, such as
-    ``sharey`` or ``subplot_kw``, go to ``Figure.subplots``.
+    Parameters
+    ----------
+    alt : str
+        A sentence that describes the figure for a reader who cannot see it.
+    columns, rows : int
+        The number of panels in each direction.
+    size : (float, float), optional
+        The width and height in inches. A width of 7.6 fills the page.
+    grid : bool
+        Whether to draw grid lines.
+    **subplots
+        Keywords for ``Figure.subplots``, such as ``sharey`` or ``subplot_kw``.
+
+    Returns
+    -------
+    fig : CourseFigure
+        The figure, which is displayed when it is the last expression of a cell.
+    axes : Axes or array of Axes
+
+    Examples
+    --------
+    >>> fig, (left, right) = figure("Two empty panels.", columns=2)
+    >>> fig
+    <Figure: Two empty panels.>
     """
     if not isinstance(alt, str):
         raise TypeError(f"alt must be a sentence that describes the picture; got {alt!r}")
-    size = size or (5.4 if columns == 1 else 7.6, 0.6 + 2.5 * rows)
-    with course_settings():
-        fig = CourseFigure(figsize=size, dpi=PIXELS_PER_INCH, layout="constrained")
-        FigureCanvasAgg(fig)
-        fig.alt = alt
-        axes = fig.subplots(rows, columns, **subplots)
-        for ax in fig.axes:
-            ax.grid(grid)
+    if size is None:
+        width = 5.4 if columns == 1 else 7.6
+        size = (width, 0.6 + 2.5 * rows)
+    fig = CourseFigure(figsize=size, dpi=PIXELS_PER_INCH, layout="constrained")
+    FigureCanvasAgg(fig)
+    fig.alt = alt
+    axes = fig.subplots(rows, columns, **subplots)
+    for ax in fig.axes:
+        ax.grid(grid)
     return fig, axes

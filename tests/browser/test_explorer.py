@@ -38,7 +38,7 @@ def explorer(running):
     explorer.get_by_role("button", name="Reset").click()
     for label, start in {"sites L": "100", "coupling β": "16", "points n": "32"}.items():
         expect(explorer.get_by_role("textbox", name=label)).to_have_value(start)
-    expect(explorer).not_to_contain_text("Stars are times")
+    expect(explorer).not_to_contain_text("Stars show the times measured")
     expect(explorer).to_have_attribute("aria-busy", "false")
     return explorer
 
@@ -77,7 +77,7 @@ class TestRunning:
         handle = explorer.get_by_role("slider").first
         expect(handle).to_have_value(handle.get_attribute("max"))
         box = enter(explorer, "sites L", "<b>many</b>")
-        expect(explorer).to_contain_text("must be a whole number from 2 to 1e9; got '<b>many</b>'")
+        expect(explorer).to_contain_text("must be an integer from 2 to 1e9; got '<b>many</b>'")
         expect(box).to_have_value("1e9")
         expect(enter(explorer, "sites L", "37")).to_have_value("37")
         expect_result(explorer, 37, 16, 32)
@@ -114,7 +114,7 @@ class TestRunning:
     def test_the_smallest_n_follows_the_wanted_accuracy(self, explorer):
         truth = exact.rotor_mean_cos(100, 16)
         n = next(n for n in range(2, 99) if abs(rotor.mean_cos(100, 16, n) / truth - 1) < 1e-10)
-        explorer.get_by_role("combobox", name="wanted accuracy").select_option(label="1e-10")
+        explorer.get_by_role("combobox", name="target accuracy").select_option(label="1e-10")
         expect(explorer.locator(".recint-smallest")).to_have_text(f"smallest n = {n}")
 
     def test_python_moves_the_sliders_and_knows_where_they_are(self, running, explorer):
@@ -137,7 +137,7 @@ class TestRunning:
         picture = explorer.locator(".recint-panels")
         start = picture.inner_html()
         explorer.get_by_role("button", name="Time the methods").click()
-        expect(explorer).to_contain_text("Stars are times")
+        expect(explorer).to_contain_text("Stars show the times measured")
         assert picture.inner_html() != start
         assert running.page.evaluate("window.values.size") > 2
         axes, curves = picture.locator("div").first.locator("svg").all()

@@ -41,7 +41,7 @@ def ask():
     """ask(widget, orders, next) is the widget's reply to a request from its front end."""
 
     def reply(widget, orders, following=None):
-        following = {"wanted accuracy": "1e-6"} | (following or {})
+        following = {"target accuracy": "1e-6"} | (following or {})
         return widget.answer({"view": 0.5, "orders": orders, "next": following})
 
     return reply
@@ -58,7 +58,7 @@ def toy():
             title="a toy",
             description="Cost and error of a toy.",
             sliders=[
-                logarithmic("L", "sites L", 1, 1e9, whole=True),
+                logarithmic("L", "sites L", 1, 1e9, integer=True),
                 linear("beta", "coupling β", 0, 2, 0.5),
                 n or linear("n", "points n", 1, 40),
             ],

@@ -54,7 +54,7 @@ def test_the_outputs_are_the_sliders_and_a_picture_with_its_result_as_text(toy, 
     assert set(output.data) == {"image/png", "text/plain"}
     assert output.data["text/plain"].splitlines() == [
         "<Explorer: a toy (L = 10, β = 1, n = 4)>",
-        "Q = 1.0625  ·  exact 1  ·  error 6.2e-02  ·  cost 40 operations",
+        "Q = 1.0625  ·  exact 1  ·  relative error 6.2e-02  ·  cost 40 operations",
     ]
     assert output.metadata["image/png"]["alt"] == "Cost and error of a toy."
     assert output.data["image/png"] == show(plain)[1].data["image/png"]
@@ -141,7 +141,7 @@ def test_saving_drops_the_widgets_of_explorers_and_no_others(toy, show):
 
 def test_a_bad_value_or_name_moves_no_slider(toy):
     explorer = toy()
-    with pytest.raises(ValueError, match="n must be a whole number from 1 to 40; got 41"):
+    with pytest.raises(ValueError, match="n must be an integer from 1 to 40; got 41"):
         explorer.set(L=5, n=41)
     with pytest.raises(TypeError, match="no slider 'N'; there are L, beta, n"):
         explorer.set(L=5, N=4)

@@ -18,7 +18,10 @@ def test_a_slider_recomputes_only_what_depends_on_it(toy):
 
 
 def test_the_readout_has_value_exact_error_and_cost(toy):
-    assert toy().scene.line == "Q = 1.0625  ·  exact 1  ·  error 6.2e-02  ·  cost 40 operations"
+    assert (
+        toy().scene.line
+        == "Q = 1.0625  ·  exact 1  ·  relative error 6.2e-02  ·  cost 40 operations"
+    )
 
 
 def test_the_smallest_n_is_not_fooled_by_a_lucky_dip(toy):
@@ -29,7 +32,7 @@ def test_the_smallest_n_is_not_fooled_by_a_lucky_dip(toy):
 
 
 def test_the_smallest_n_may_lie_between_logarithmic_stops(toy):
-    explorer = toy(n=logarithmic("n", "points n", 1, 100, whole=True))
+    explorer = toy(n=logarithmic("n", "points n", 1, 100, integer=True))
     assert explorer.smallest(1e-10) == "smallest n = 34"
 
 
@@ -52,7 +55,7 @@ def test_doubtful_digits_are_reported_even_from_a_cache_and_never_leak(toy):
         for explorer in toy(error=error), toy(error=error):
             for beta in (2, 1, 2):
                 explorer.set(beta=beta)
-                assert ("doubtful digits" in explorer.scene.remark) == (beta == 2)
+                assert ("lost precision" in explorer.scene.remark) == (beta == 2)
 
 
 def test_a_slider_on_a_second_thread_neither_takes_nor_loses_the_users_warnings(toy):

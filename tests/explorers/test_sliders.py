@@ -3,7 +3,7 @@ import pytest
 
 from recint_teach.explorers.sliders import linear, listed, logarithmic, show
 
-SITES = logarithmic("L", "sites L", 2, 1e9, whole=True)
+SITES = logarithmic("L", "sites L", 2, 1e9, integer=True)
 
 
 @pytest.mark.parametrize("value", [37, 37.0, np.int32(37), np.float64(37)])
@@ -14,7 +14,7 @@ def test_a_whole_number_between_the_stops_becomes_a_plain_int(value):
 
 @pytest.mark.parametrize("value", [1, 2.5, 2e9, np.nan, np.inf, 10**400, "8", None, True, 1j])
 def test_a_refusal_says_what_is_accepted(value):
-    with pytest.raises((TypeError, ValueError), match="L must be a whole number from 2 to 1e9"):
+    with pytest.raises((TypeError, ValueError), match="L must be an integer from 2 to 1e9"):
         SITES.accept(value)
 
 
@@ -35,3 +35,8 @@ def test_every_stop_can_be_typed_as_it_is_shown():
     thirds = listed("h", "step h", [-1 / 3, 1 / 3])
     assert [thirds.read(show(stop)) for stop in thirds.stops] == [-1 / 3, 1 / 3]
     assert linear("c", "weight c", -1, 1, 0.5).read(" −0.25") == -0.25
+
+
+def test_real_limits_make_a_real_slider():
+    assert linear("mu", "mu", 0.0, 2.0).accept(0.25) == 0.25
+    assert linear("mu", "mu", 0.5, 2.5, 1).stops == (0.5, 1.5, 2.5)

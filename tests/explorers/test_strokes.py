@@ -14,7 +14,9 @@ def plotted(toy):
 
     def make(kind, x, y):
         axis = Axis("a", 1, 100, log=True)
-        panel = Panel("b", axis, replace(axis, cut=True), [Curve("fft", "c", lambda: (x, y), kind)])
+        panel = Panel(
+            "b", axis, replace(axis, clip=True), [Curve("fft", "c", lambda: (x, y), kind)]
+        )
         return Explorer(replace(toy().definition, panels=[panel]), L=1, beta=1, n=1)
 
     return make

@@ -29,7 +29,7 @@ def test_a_frame_sent_ahead_moves_no_slider(widget, ask):
 @pytest.mark.parametrize("text", ["", "ten", "0", "2.5", "nan", "1e999", "<b>"])
 def test_a_mistyped_value_is_explained_and_changes_nothing(widget, ask, text):
     start, reply = ask(widget, {}), ask(widget, {"set": {"L": text}})
-    assert reply["refusal"][0].startswith("L must be a whole number from 1 to 1e9; got")
+    assert reply["refusal"][0].startswith("L must be an integer from 1 to 1e9; got")
     assert (widget.state.setting["L"], reply["frame"]) == (10, start["frame"])
 
 

@@ -19,6 +19,7 @@ import pytest
 from matplotlib import rcParams
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 
 def state(value):
@@ -93,13 +94,16 @@ def faults(sources):
 
 @pytest.fixture
 def unstyled(monkeypatch):
-    """Gathers the places where an artist is made with a setting of the student's in force."""
+    """Gathers the places where a text is made with a setting of the student's in force."""
     places, make = set(), Artist.__init__
 
     def spy(artist):
-        if rcParams["font.size"] == 17:
-            at = [f for f in traceback.extract_stack()[:-1] if "matplotlib" not in f.filename][-1]
-            places.add(f"{at.name} ({at.filename}) makes a {type(artist).__name__}")
+        if rcParams["font.size"] == 17 and isinstance(artist, Text):
+            stack = traceback.extract_stack()[:-1]
+            # A new tick label takes its appearance from the first one, whatever the settings.
+            if not any(frame.name == "_get_tick" for frame in stack):
+                at = [frame for frame in stack if "matplotlib" not in frame.filename][-1]
+                places.add(f"{at.name} ({at.filename}) makes a {type(artist).__name__}")
         make(artist)
 
     monkeypatch.setitem(rcParams, "font.size", 17)
@@ -116,10 +120,10 @@ def test_any_cell_can_be_run_again_in_any_style(numbered, unstyled, tmp_path, mo
     assert not found, "\n\n".join(found)
 
 
-def test_an_artist_made_outside_a_figures_methods_is_caught(unstyled):
-    faults(["from recint_teach import plots; plots.figure('A line.')[1].plot([1])"])
+def test_a_text_made_outside_a_figures_methods_is_caught(unstyled):
+    faults(["from recint_teach import plots; plots.figure('A line.')[1].text(0, 0, 'a')"])
     assert not unstyled
-    faults(["from matplotlib.patches import Circle; Circle((0, 0))"])
+    faults(["from matplotlib.text import Text; Text()"])
     assert len(unstyled) == 1
 
 

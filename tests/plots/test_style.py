@@ -8,7 +8,9 @@ import matplotlib.style
 import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from PIL import Image
 
 from recint_teach import plots
@@ -106,28 +108,44 @@ def busy_figure():
     return fig
 
 
-def test_the_users_style_changes_nothing_in_our_figures():
-    expected = busy_figure().bundle()
+def appearance_of_text(fig):
+    fig.bundle()
+    texts = [text for text in fig.findobj(Text) if text.get_visible() and text.get_text()]
+    return {(to_hex(text.get_color()), text.get_size(), text.get_usetex()) for text in texts}
+
+
+def test_text_has_the_same_colour_and_size_under_any_style():
+    expected = appearance_of_text(busy_figure())
     with matplotlib.style.context(THEIRS):
         fig, svg = busy_figure(), io.StringIO()
-        assert fig.bundle() == expected
+        assert appearance_of_text(fig) == expected
         fig.savefig(svg, format="svg")
     assert "<text" not in svg.getvalue()
 
 
-def test_the_users_own_figure_keeps_their_style_while_ours_is_open():
+def test_a_dark_style_leaves_the_background_white_and_reference_lines_visible():
+    with matplotlib.style.context("dark_background"):
+        fig, ax = plots.figure("Three lines.")
+        lines = [*ax.plot([1, 2]), ax.axhline(1), ax.axvline(1)]
+        legend = ax.legend(lines, "abc")
+    for background in fig.patch, ax.patch, legend.get_frame():
+        assert to_hex(background.get_facecolor()) == "#ffffff"
+    assert "#ffffff" not in [to_hex(line.get_color()) for line in lines]
+
+
+def test_the_users_own_figure_keeps_their_style_after_an_error_in_ours():
     with matplotlib.style.context(THEIRS):
         _, ours = plots.figure("Ours.")
-        with pytest.raises(ValueError, match="same first dimension"):
-            ours.plot([1, 2], [1])
+        with pytest.raises(ValueError, match="not a valid value for loc"):
+            ours.set_title("title", loc="nowhere")
         theirs = Figure().subplots()
-        assert [ax.plot([1])[0].get_linewidth() for ax in (ours, theirs)] == [1.5, 5]
+        assert [ax.text(0, 0, "a").get_size() for ax in (ours, theirs)] == [10, 17]
 
 
 def test_a_figure_can_be_pickled():
     _, ax = pickle.loads(pickle.dumps(plots.figure("Empty.")))
     with matplotlib.style.context(THEIRS):
-        assert ax.plot([1])[0].get_linewidth() == 1.5
+        assert ax.text(0, 0, "a").get_size() == 10
 
 
 @pytest.mark.parametrize(

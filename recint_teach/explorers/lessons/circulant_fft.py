@@ -71,7 +71,7 @@ DEFINITION = Definition(
         "Bessel functions down until aliasing turns them up again at n/2."
     ),
     sliders=[
-        logarithmic("L", "sites L", 2, 1e9, whole=True),
+        logarithmic("L", "sites L", 2, 1e9, integer=True),
         logarithmic("beta", "coupling β", 0.1, 100),
         linear("n", "points n", 2, MOST_POINTS),
     ],

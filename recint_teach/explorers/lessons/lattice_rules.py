@@ -122,7 +122,7 @@ DEFINITION = Definition(
         "found by CBC, a tensor grid and random points. The third panel shows your rule's points."
     ),
     sliders=[
-        logarithmic("L", "sites L", 2, 1e9, whole=True),
+        logarithmic("L", "sites L", 2, 1e9, integer=True),
         logarithmic("beta", "coupling β", 0.1, 10),
         listed("n", "points n", PRIMES),
         linear("s", "angles s", 2, 6),

@@ -99,7 +99,7 @@ DEFINITION = Definition(
         "Beside them are the lowest levels near the continuum's parabola, and three typical paths."
     ),
     sliders=[
-        logarithmic("L", "sites L", 4, 400, whole=True),
+        logarithmic("L", "sites L", 4, 400, integer=True),
         logarithmic("beta", "coupling β", 0.5, 50),
         linear("n", "points n", 4, 64),
     ],
@@ -111,7 +111,7 @@ DEFINITION = Definition(
         Panel(
             "Levels",
             Axis("frequency k", -3.5, 3.5, ticks=[-3, 0, 3]),
-            Axis("energy", -0.2, 6, cut=True),
+            Axis("energy", -0.2, 6, clip=True),
             [
                 Curve("exact", "continuum, $k^2/2$", continuum),
                 Curve("guide", "$1/T$", within_reach),
@@ -121,7 +121,7 @@ DEFINITION = Definition(
         Panel(
             "Paths",
             Axis("site i / L", 0, 1, ticks=[0, 0.5, 1]),
-            Axis("turns made", -2.4, 2.4, ticks=[-2, -1, 0, 1, 2], cut=True),
+            Axis("turns made", -2.4, 2.4, ticks=[-2, -1, 0, 1, 2], clip=True),
             [Curve("first", "three paths", lines)],
             note=span,
         ),

@@ -130,7 +130,7 @@ DEFINITION = Definition(
         "The charge of a chain, sweep by sweep, which stops changing at large coupling."
     ),
     sliders=[
-        logarithmic("L", "sites L", 10, 200, whole=True),
+        logarithmic("L", "sites L", 10, 200, integer=True),
         logarithmic("beta", "coupling β", 0.5, 15),
         linear("theta", "angle θ", 0, 3.1, 0.1),
         linear("n", "points n", 2, POINTS[-1]),
@@ -154,7 +154,7 @@ DEFINITION = Definition(
         Panel(
             "Charge of one chain",
             Axis("sweep", 0, SWEEPS),
-            Axis("charge Q", -8, 10, ticks=range(-8, 9, 4), cut=True),
+            Axis("charge Q", -8, 10, ticks=range(-8, 9, 4), clip=True),
             [Curve("first", "", history)],
             note=charge_note,
         ),

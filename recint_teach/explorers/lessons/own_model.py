@@ -92,7 +92,7 @@ DEFINITION = Definition(
         "at the rule's points, beside that from the Hamiltonian."
     ),
     sliders=[
-        logarithmic("L", "sites L", 2, 1e9, whole=True),
+        logarithmic("L", "sites L", 2, 1e9, integer=True),
         logarithmic("h", "time step h", 0.01, 1),
         linear("R", "box R", 0.5, 4, 0.25),
         listed("n", "points n", [4, 8, 12, 16, 20, 24, 32, 40, 48, 64, 80, 96]),
@@ -106,15 +106,15 @@ DEFINITION = Definition(
             note=duration,
         ),
         Panel(
-            "Error, computed",
+            "Relative error",
             Axis("points per site n", 0, 100),
-            Axis("relative error", 5e-7, 1e3, log=True, floor=1e-6, cut=True),
+            Axis("relative error", 5e-7, 1e3, log=True, floor=1e-6, clip=True),
             [ERROR],
         ),
         Panel(
             "Where the particle is",
             Axis("position x", -5, 5),
-            Axis("density", -0.03, 1.5, cut=True),
+            Axis("density", -0.03, 1.5, clip=True),
             [
                 Curve("exact", "Hamiltonian", lambda: ground_state()[1:]),
                 Curve("first", "the rule's points", density, "points"),

@@ -72,7 +72,7 @@ DEFINITION = Definition(
         "against n, and the matrix's eigenvalues with their L-th powers."
     ),
     sliders=[
-        logarithmic("L", "sites L", 2, 1e9, whole=True),
+        logarithmic("L", "sites L", 2, 1e9, integer=True),
         logarithmic("beta", "coupling β", 0.1, 30),
         linear("n", "points n", 2, 40),
     ],

@@ -83,7 +83,7 @@ DEFINITION = Definition(
         "vector. Both jump up and down."
     ),
     sliders=[
-        logarithmic("L", "side L", 2, 50, whole=True),
+        logarithmic("L", "side L", 2, 50, integer=True),
         logarithmic("beta", "coupling β", 0.1, 20),
         linear("n", "inner n", 2, 48),
         listed("N", "outer N", OUTER),
@@ -105,7 +105,7 @@ DEFINITION = Definition(
         Panel(
             "Error, for each z",
             Axis("last entry z", 0, 13, ticks=[2, 4, 6, 8, 10, 12]),
-            Axis("relative error", 2e-17, 30, log=True, floor=1e-16, cut=True),
+            Axis("relative error", 2e-17, 30, log=True, floor=1e-16, clip=True),
             [Sweep("stage1", "stage one", error, "z"), Curve("stage1", "", errors_by_z, "points")],
             note=vector,
         ),

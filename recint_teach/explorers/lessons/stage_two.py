@@ -82,7 +82,7 @@ DEFINITION = Definition(
         "against the sum of y, fall on one curve."
     ),
     sliders=[
-        logarithmic("L", "side L", 2, 1e9, whole=True),
+        logarithmic("L", "side L", 2, 1e9, integer=True),
         logarithmic("beta", "coupling β", 0.1, 30),
         linear("n", "points n", 2, 48),
     ],

@@ -74,7 +74,7 @@ DEFINITION = Definition(
         "and the effect of a finite T, which dies away exponentially."
     ),
     sliders=[
-        logarithmic("T", "slices T", 1, LONGEST, whole=True),
+        logarithmic("T", "slices T", 1, LONGEST, integer=True),
         linear("beta", "coupling β", 0.1, 1, 0.1),
         listed("n", "points n", [2, 3, 4, 5, 6, 8, 10, 12]),
     ],

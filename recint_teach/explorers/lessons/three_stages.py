@@ -94,7 +94,7 @@ DEFINITION = Definition(
         "curve, unless stage one is given a different number N of outer points."
     ),
     sliders=[
-        logarithmic("L", "side L", 2, 1e9, whole=True),
+        logarithmic("L", "side L", 2, 1e9, integer=True),
         logarithmic("beta", "coupling β", 0.1, 30),
         linear("n", "points n", 2, 48),
         listed("N", "outer N", OUTER),

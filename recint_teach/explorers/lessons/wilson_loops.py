@@ -121,7 +121,7 @@ DEFINITION = Definition(
     ),
     sliders=[
         listed("group", "group", ["U(1)", "SU(2)"]),
-        logarithmic("L", "side L", 2, 1e9, whole=True),
+        logarithmic("L", "side L", 2, 1e9, integer=True),
         logarithmic("beta", "coupling β", 1, 20),
         linear("area", "area A", 1, LARGEST_AREA),
         linear("n", "points n", 5, 40),
@@ -130,7 +130,7 @@ DEFINITION = Definition(
         Panel(
             "Wilson loop",
             Axis("area A", -1, LARGEST_AREA + 1),
-            Axis("W", SMALLEST_LOOP, 4, log=True, cut=True),
+            Axis("W", SMALLEST_LOOP, 4, log=True, clip=True),
             [
                 Curve("guide", "area law", area_law),
                 Curve("first", "loop on the torus", all_loops, "points"),
