@@ -17,7 +17,7 @@ def check_integer(name: str, value: Any, least: float = 1) -> int:
     """Return `value` as a Python int, which cannot overflow. `1e6` and NumPy scalars will do."""
     if type(value) is int and least <= value <= LARGEST:
         return value
-    wanted = "a whole number" + (f" of at least {least}" if least > -LARGEST else "")
+    wanted = "an integer" + (f" of at least {least}" if least > -LARGEST else "")
     number = _number(name, value, wanted)
     if abs(number) > LARGEST and abs(number) != math.inf:
         raise ValueError(f"{name} must be {wanted}, and at most 1e300; got a larger one.")

@@ -61,7 +61,7 @@ BETAS = [
 @pytest.mark.parametrize(("name", "call"), SIZES)
 def test_a_bad_size_is_named(name, call):
     for bad in (0, -3, 2.5, math.nan, -math.inf, "8", True, [4], 1j, 10**400):
-        with pytest.raises((ValueError, TypeError), match=f"^{name} must be a whole number"):
+        with pytest.raises((ValueError, TypeError), match=f"^{name} must be an integer"):
             call(bad)
 
 
@@ -100,7 +100,7 @@ def test_an_endless_size_is_the_limit_of_long_ones_or_is_refused(name, call):
     } & set(call.__code__.co_names) and name in "LT":
         assert call(math.inf) == pytest.approx(call(10**4), rel=1e-13)
     else:
-        with pytest.raises(ValueError, match=f"^{name} must be a whole number"):
+        with pytest.raises(ValueError, match=f"^{name} must be an integer"):
             call(math.inf)
 
 

@@ -4,11 +4,11 @@ Start with `table`. Its number types are in `matrices` and `spectra`, and `scena
 """
 
 from . import costs, rules
-from .correlations import correlation, spectrum
 from .factors import Difference
-from .integrals import expectation, integrate
 from .results import Result
-from .sampling import sample
+from .ring.correlations import correlation, spectrum
+from .ring.integrals import expectation, integrate
+from .ring.sampling import sample
 
 __all__ = [
     "Difference",

@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 
 from .. import limits
-from . import mistakes
-from .results import Array
+from .numerics import diagnostics
+from .numerics.floats import BLOCK_SIZE, Array
 from .rules import Rule
 
 Factor = Callable[..., Any]
 
-BLOCK = 2**15  # values worked on at once: temporary arrays of this size stay in the cache
 UNDERFLOWED = 5e-324  # the smallest float stands for a value that was rounded to zero
 
 
@@ -62,9 +61,9 @@ def matrices(factors: Sequence[Any], rule: Rule) -> Array:
 
 def periodic(kappas: Sequence[Factor], x: Array) -> Array:
     """Each function at the points x, and at a few more to check that it has period 1."""
-    probes = mistakes.probes(x.shape[1:])
+    probes = diagnostics.probes(x.shape[1:])
     values = tabulate(kappas, (np.concatenate([x, probes]),), (len(x) + len(probes),))
-    mistakes.check_period(values, len(x))
+    diagnostics.check_period(values, len(x))
     return values[:, : len(x)]
 
 
@@ -75,7 +74,7 @@ def evaluate(f: Factor, sites: tuple[Array, ...], shape: tuple[int, ...]) -> Arr
 
 def tabulate(factors: Sequence[Factor], sites: Sequence[Array], shape: tuple[int, ...]) -> Array:
     """`evaluate` for several functions, with their values checked all at once."""
-    height = max(1, BLOCK // sites[0][0].size)
+    height = max(1, BLOCK_SIZE // sites[0][0].size)
     if shape[0] > height:
         starts, work = range(0, shape[0], height), limits.PER_VALUE * sites[0].size
         blocks = (
@@ -88,6 +87,6 @@ def tabulate(factors: Sequence[Factor], sites: Sequence[Array], shape: tuple[int
         x.setflags(write=False)  # so that one factor cannot spoil them for the next
     underflows: list[Any] = []
     with np.errstate(all="ignore", under="call", call=lambda *what: underflows.append(what)):
-        values = np.array([mistakes.called(f, sites, shape) for f in factors])
-    mistakes.check_finite(values, sites)
+        values = np.array([diagnostics.called(f, sites, shape) for f in factors])
+    diagnostics.check_finite(values, sites)
     return np.where(values == 0, UNDERFLOWED, values) if underflows else values

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .results import EPS, Array
+from .numerics.floats import EPS, Array
 
 
 class Grid(NamedTuple):

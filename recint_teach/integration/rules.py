@@ -13,10 +13,11 @@ from .. import limits
 from ..arguments import LARGEST, check_integer, check_real, check_sequence
 from . import grids
 from .cbc import generating_vector
-from .results import EPS
+from .numerics.floats import EPS
 
 __all__ = ["Rule", "cbc", "gauss_legendre", "lattice", "rectangle", "states", "tensor"]
 
+NEWTON_STEPS = 4  # Each step doubles the correct digits of a root, starting from two.
 REMEMBERED = 256  # rectangle rules up to this size are made once, for loops over small problems
 
 
@@ -97,7 +98,7 @@ def states(n: int) -> Rule:
     """
     n = check_integer("n", n)
     _require_points("A rule", n, 1)
-    return _rule(np.arange(n), np.ones(n))
+    return _rule(np.arange(n, dtype=np.int64), np.ones(n))
 
 
 def gauss_legendre(n: int, a: float = 0, b: float = 1) -> Rule:
@@ -107,8 +108,6 @@ def gauss_legendre(n: int, a: float = 0, b: float = 1) -> Rule:
     >>> print(f"{rule.weights @ rule.points**3:.12f}")
     4.000000000000
     """
-    from scipy.special import roots_legendre
-
     n, a, b = check_integer("n", n), check_real("a", a), check_real("b", b)
     if not a < b:
         raise ValueError(f"a must be less than b; got a = {a} and b = {b}.")
@@ -118,24 +117,38 @@ def gauss_legendre(n: int, a: float = 0, b: float = 1) -> Rule:
         "Use fewer points, or rules.rectangle for a periodic function.",
         operations=1000.0 * n * n,
     )
-    x = roots_legendre(n)[0]
-    y, w = _legendre_ends(1 - np.abs(x))
-    return Rule(np.where(x < 0, a + (b - a) * y / 2, b - (b - a) * y / 2), (b - a) * w / 2)
+    distances, weights = _legendre_roots(n)
+    half_length = (b - a) / 2
+    mirrored = n // 2  # For odd n the last root is the midpoint, which has no mirror image.
+    lower_points = a + half_length * distances
+    upper_points = b - half_length * distances[:mirrored][::-1]
+    return Rule(
+        np.concatenate([lower_points, upper_points]),
+        half_length * np.concatenate([weights, weights[:mirrored][::-1]]),
+    )
 
 
-def _legendre_ends(y: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Two of Newton's steps on each root's distance y from its end, and the weights.
+def _legendre_roots(n: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Return y = 1 - x for the roots x >= 0 of the Legendre polynomial P_n, and their weights.
 
-    Near an end x = 1 - y has too few digits of y to give the weight, so the recurrence runs in y.
+    Near the end of the interval x holds too few digits of y to determine the weight, which is why
+    the rules of NumPy and SciPy lose digits there. Newton's method is therefore applied to y.
     """
-    for _ in range(2):
-        P, change = np.ones(len(y)), np.zeros(len(y))  # P_k, and P_k - P_(k-1)
-        for k in range(len(y)):
-            change = (k * change - (2 * k + 1) * y * P) / (k + 1)
-            P += change
-        slope = len(y) * (y * P - change) / (y * (2 - y))
-        y = y + P / slope
-    return y, 2 / (y * (2 - y) * slope**2)
+    # Tricomi's approximation to the roots x = cos(angle) is within 1 per cent in y.
+    angle = np.pi * (np.arange((n + 1) // 2) + 0.75) / (n + 0.5)
+    angle += 1 / (8 * (n + 0.5) ** 2 * np.tan(angle))
+    y = 2 * np.sin(angle / 2) ** 2
+    for _ in range(NEWTON_STEPS):
+        P = np.ones(len(y))  # P_k(1 - y)
+        difference = np.zeros(len(y))  # P_k - P_(k-1)
+        for k in range(n):
+            difference = (k * difference - (2 * k + 1) * y * P) / (k + 1)
+            P += difference
+        derivative = n * (y * P - difference) / (y * (2 - y))
+        y = y + P / derivative
+    if n % 2:
+        y[-1] = 1.0
+    return y, 2 / (y * (2 - y) * derivative**2)
 
 
 def lattice(n: int, z: Sequence[int] | NDArray[Any]) -> Rule:
@@ -146,10 +159,10 @@ def lattice(n: int, z: Sequence[int] | NDArray[Any]) -> Rule:
     """
     n, z = (
         check_integer("n", n),
-        check_sequence("z", z, "a list or array of whole numbers, such as (1, 5)"),
+        check_sequence("z", z, "a list or array of integers, such as (1, 5)"),
     )
     if (s := len(z)) == 0:
-        raise ValueError("z must have one whole number for each dimension; got none.")
+        raise ValueError("z must have one integer for each dimension; got none.")
     _require_points("A lattice rule", n, s)
     vector = tuple(check_integer(f"z[{j}]", z[j], least=-LARGEST) for j in range(s))
     numerators = np.outer(np.arange(n, dtype=np.int64), [entry % n for entry in vector])
@@ -199,7 +212,7 @@ def tensor(rule: Rule, s: int) -> Rule:
         "Use a lattice rule, rules.cbc(n, s), whose n points serve all s dimensions.",
         memory=32 * size * (s + 1),
     )
-    index = np.arange(n**s)[:, None] // n ** np.arange(s - 1, -1, -1) % n
+    index = np.arange(n**s, dtype=np.int64)[:, None] // n ** np.arange(s, dtype=np.int64)[::-1] % n
     return _rule(rule.points.ravel()[index], rule.weights[index].prod(axis=1))
 
 

@@ -1,7 +1,7 @@
 """Table 1 of the paper: eight ways to add up the product rule Q for a ring of L factors.
 
 These are the functions that run. A is the transfer matrix W^(1/2) M W^(1/2) of a factor, and c is
-the column of a circulant one. Their types, `Matrix` and `Column`, look after overflow and
+the row of a circulant one. Their scaled types look after overflow and
 round-off, and the first factor may carry an observable, so only the formulas are left here.
 """
 
@@ -12,10 +12,11 @@ from typing import Any
 
 import numpy as np
 
-from .matrices import Matrix
-from .results import Array, Total
-from .ring import product
-from .spectra import Column
+from .numerics.circulants import CirculantRow
+from .numerics.floats import Array
+from .numerics.matrices import ScaledMatrix
+from .numerics.products import product
+from .numerics.sums import ScaledSum
 
 
 def a0(A: Sequence[Array], grid: Iterable[Sequence[Any]]) -> Any:
@@ -25,17 +26,17 @@ def a0(A: Sequence[Array], grid: Iterable[Sequence[Any]]) -> Any:
     return np.sum([block.sum() for block in terms])
 
 
-def a1(A_0: Matrix, runs: Iterable[tuple[Matrix, int]]) -> Total:
+def a1(A_0: ScaledMatrix, runs: Iterable[tuple[ScaledMatrix, int]]) -> ScaledSum:
     """Any factors, where m equal ones in a row are a power. Cost: L n^3."""
     return (A_0 @ product(A**m for A, m in runs)).trace()
 
 
-def a2(A: Matrix, L: int) -> Total:
+def a2(A: ScaledMatrix, L: int) -> ScaledSum:
     """All factors equal. Cost: n^3 log L."""
     return (A**L).trace()
 
 
-def a3(A: Matrix, L: int, A_0: Matrix | None = None) -> Total:
+def a3(A: ScaledMatrix, L: int, A_0: ScaledMatrix | None = None) -> ScaledSum:
     """All factors equal, or all but the first, and A diagonalisable. Cost: n^3."""
     if A_0 is None:
         return (A.eigenvalues() ** L).sum()
@@ -43,22 +44,22 @@ def a3(A: Matrix, L: int, A_0: Matrix | None = None) -> Total:
     return (diagonal_of_A_0 * eigenvalues ** (L - 1)).sum()
 
 
-def a4(A_0: Matrix, A: Matrix, L: int) -> Total:
+def a4(A_0: ScaledMatrix, A: ScaledMatrix, L: int) -> ScaledSum:
     """All factors equal but the first. Cost: n^3 log L."""
     return (A_0 @ A ** (L - 1)).trace()
 
 
-def a5(c_0: Column, runs: Iterable[tuple[Column, int]]) -> Total:
+def a5(c_0: CirculantRow, runs: Iterable[tuple[CirculantRow, int]]) -> ScaledSum:
     """Any circulant factors: the FFT of a column gives the eigenvalues. Cost: L n log n."""
     return (c_0.fft() * product(c.fft() ** m for c, m in runs)).sum()
 
 
-def a6(c: Column, L: int) -> Total:
+def a6(c: CirculantRow, L: int) -> ScaledSum:
     """All factors circulant and equal. Cost: n log n."""
     return (c.fft() ** L).sum()
 
 
-def a7(c_0: Column, c: Column | None, L: int) -> Total:
+def a7(c_0: CirculantRow, c: CirculantRow | None, L: int) -> ScaledSum:
     """Circulant, and equal but for the first, or (no c) but for its observable. Cost: n log n."""
     first = c_0.fft()
     eigenvalues = first.unobserved() if c is None else c.fft()

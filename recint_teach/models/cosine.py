@@ -4,14 +4,12 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy.fft import next_fast_len
 
 from .. import limits
 from ..arguments import check_integer
 from ..integration import rules
 from ..integration.factors import Factor
-from ..integration.results import Array, check_loss
-from ..integration.spectra import Column
+from ..integration.numerics import Array, CirculantRow, warn_if_digits_lost
 
 
 def cos(x: Any) -> Any:
@@ -45,13 +43,13 @@ def points(beta: float, n: int | None = None) -> int:
         "Use a smaller |beta|." if size <= enough else "Leave n out: the default is enough.",
         memory=120.0 * size,
     )
-    return 2 * int(next_fast_len(math.ceil(size / 2), real=True)) if n is None else int(size)
+    return 2 * _fast_fft_length(math.ceil(size / 2)) if n is None else int(size)
 
 
-def checked_mean(value: float, beta: float, cure: str) -> float:
+def checked_mean(value: float, beta: float, advice: str) -> float:
     """Return a mean of cosines, with a warning if it is all that is left when they cancel."""
     if 0 < abs(beta) < 1:
-        check_loss(1 / max(abs(value), 1e-300), cure)
+        warn_if_digits_lost(1 / max(abs(value), 1e-300), advice)
     return value
 
 
@@ -59,8 +57,22 @@ def eigenvalues(beta: float, n: int) -> Array:
     """The n eigenvalues of the weight's circulant matrix, as fractions of the largest."""
     t = rules.rectangle(n).grid.steps
     if abs(beta) > 1:
-        values = Column(weight(beta)(t)).fft().values.real
+        values = CirculantRow(weight(beta)(t)).fft().values.real
     else:  # transform the constant 1 apart, or its round-off would swamp a tiny beta
-        values = Column(np.expm1(beta * cos(t))).fft().values.real
+        values = CirculantRow(np.expm1(beta * cos(t))).fft().values.real
         values[0] += n
     return values / values[0]
+
+
+def _fast_fft_length(least: int) -> int:
+    """Return the smallest integer from `least` on that has no prime factors but 2, 3 and 5."""
+    best = 2 * least
+    power_of_5 = 1
+    while power_of_5 < best:
+        odd_part = power_of_5
+        while odd_part < best:
+            doublings = ((least - 1) // odd_part).bit_length()
+            best = min(best, odd_part << doublings)
+            odd_part *= 3
+        power_of_5 *= 5
+    return best

@@ -20,8 +20,7 @@ import numpy as np
 
 from .. import limits
 from ..arguments import check_integer_or_infinity, for_each
-from ..integration.results import Array
-from ..integration.spectra import Spectrum
+from ..integration.numerics import Array, Eigenvalues
 from . import cosine, u1
 
 
@@ -66,11 +65,11 @@ def _plaquette(N: int, special: bool, L: Any, beta: float) -> float:
     values, observed = c[:2] + np.round(2 * N * c[2:]) / (2 * N) if len(c) > 2 else c
     noise = np.linalg.norm(weight * vandermonde) / weight.size
     with np.errstate(under="ignore"):
-        first = Spectrum(np.array([values, observed]) / d, noise / d)
-        total = (first * Spectrum(values[None] / d, noise / d) ** (L * L - 1)).sum()
+        first = Eigenvalues(np.array([values, observed]) / d, noise / d)
+        total = (first * Eigenvalues(values[None] / d, noise / d) ** (L * L - 1)).sum()
     # Round-off spoils only the distance from the peak, which is below N^2 / |beta|.
-    total.noise *= N * N / max(abs(beta), N * N)
-    total.cure = "Use a smaller |beta|" + (", or an even L." if beta < 0 and L % 2 == 1 else ".")
+    total.round_off *= N * N / max(abs(beta), N * N)
+    total.advice = "Use a smaller |beta|" + (", or an even L." if beta < 0 and L % 2 == 1 else ".")
     return peak + total.mean().item()
 
 

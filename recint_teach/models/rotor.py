@@ -15,11 +15,8 @@ from ..arguments import (
     for_each,
 )
 from ..integration import Difference, expectation, rules, table
-from ..integration.caution import NOTICEABLE_LOSS
-from ..integration.factors import BLOCK
-from ..integration.results import Array
-from ..integration.scenarios import METHODS
-from ..integration.spectra import Column, Spectrum
+from ..integration.numerics import BLOCK_SIZE, NOTICEABLE_LOSS, Array, CirculantRow, Eigenvalues
+from ..integration.ring import METHODS
 from . import cosine, stencils, topology
 
 COS = Difference(cosine.cos)
@@ -103,10 +100,10 @@ def _mean_cos(L: Any, beta: float, n: int | None, method: str) -> float:
 def _many_mean_cos(L: Any, betas: Array, n: int | None, method: str) -> Array:
     """A7 on many rings at once. Those that lose digits this way are taken again, one by one."""
     t, found = rules.rectangle(cosine.points(abs(betas).max(), n)).grid.steps, []
-    for beta in np.array_split(betas, min(len(betas), 1 + len(betas) * len(t) // BLOCK)):
+    for beta in np.array_split(betas, min(len(betas), 1 + len(betas) * len(t) // BLOCK_SIZE)):
         with np.errstate(all="ignore"):
-            c = Column(cosine.weight(beta[None, :, None])(t))
-            total = table.a7(c.observed(cosine.cos(t)), None, L)
+            c = CirculantRow(cosine.weight(beta[None, :, None])(t))
+            total = table.a7(c.with_observable(cosine.cos(t)), None, L)
             means = (total.values[1] / total.values[0]).real
             doubtful = np.greater(total.losses(), NOTICEABLE_LOSS) | (abs(beta) < TINY_BETA)
         means[doubtful] = [_mean_cos(L, each, n, method) for each in beta[doubtful]]
@@ -115,9 +112,9 @@ def _many_mean_cos(L: Any, betas: Array, n: int | None, method: str) -> Array:
 
 
 def _correlator(L: Any, beta: float, t: int, n: int) -> float:
-    eigenvalues = Spectrum(cosine.eigenvalues(beta, n)[None])
+    eigenvalues = Eigenvalues(cosine.eigenvalues(beta, n)[None])
     with np.errstate(under="ignore"):
         head = (eigenvalues**t).relative()[0]
-        total = (Spectrum(np.array([head, np.roll(head, 1)])) * eigenvalues ** (L - t)).sum()
-    total.cure = "With negative beta, an even L does not suffer from this."
+        total = (Eigenvalues(np.array([head, np.roll(head, 1)])) * eigenvalues ** (L - t)).sum()
+    total.advice = "With negative beta, an even L does not suffer from this."
     return total.mean().item()

@@ -16,13 +16,12 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from scipy import sparse, special
 
 from .. import limits
 from ..arguments import check_choice, check_integer
-from ..integration import Difference, expectation, prices, rules
+from ..integration import Difference, expectation, rules
 from ..integration.factors import Factor
-from ..integration.results import Array
+from ..integration.numerics import Array, resource_estimates
 from ..integration.ring import Ring, check_multiple
 from ..integration.rules import Rule
 from ..precision_warnings import warn
@@ -112,7 +111,7 @@ def _check_work(L: int, n: int, method: str) -> None:
     limits.require(
         f'stencil="central4" with L = {L:.6g}, n = {n:.6g} and method="{method}"',
         'Use a smaller n, and method="auto".',
-        *prices.of(scenario, ring, n, s=4),
+        *resource_estimates.of(scenario, ring, n, s=4),
     )
 
 
@@ -126,7 +125,7 @@ def _search(n: int) -> tuple[int, ...]:
         """Aliases of up to six blocks: they start from nothing, and leave nothing over."""
         (p, q), paths, total = _residues(k, z, n), np.eye(1, n)[0], 0.0
         for _ in range(6):
-            paths = np.bincount(q, weight * paths[p], n)
+            paths = np.bincount(q.astype(np.intp), weight * paths[p], n)
             total += paths[0]
         return total
 
@@ -159,6 +158,8 @@ def _aliased_share(blocks: int, beta: float, z: tuple[int, ...], n: int, lightes
 
     The denominator's aliases, which are lighter, cancel a part of this in the expectation.
     """
+    from scipy import sparse, special
+
     k, weight = _modes(beta, lightest)
     below, at, above = (special.ive(k[:, 0] + j, beta) for j in (-1, 0, 1))
     observed = weight * (below + above) / (2 * at)
@@ -173,7 +174,9 @@ def _aliased_share(blocks: int, beta: float, z: tuple[int, ...], n: int, lightes
 
 def _modes(beta: float, lightest: float) -> tuple[Array, Array]:
     """The modes (k_0, ..., k_3) of one block, with their weights relative to that of mode 0."""
-    k = np.arange(-24, 25)
+    from scipy import special
+
+    k = np.arange(-24, 25, dtype=np.int64)
     ratio = special.ive(k, beta) / special.ive(0, beta)
     k, ratio = k[ratio >= lightest], ratio[ratio >= lightest]
     weight = np.multiply.outer(np.outer(ratio, ratio), np.outer(ratio, ratio))

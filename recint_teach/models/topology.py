@@ -20,9 +20,14 @@ from typing import Any
 import numpy as np
 
 from .. import limits
-from ..integration.results import TOLERATED_LOSS, Array, Total, check_loss
-from ..integration.ring import ENDLESS
-from ..integration.spectra import Spectrum
+from ..integration.numerics import (
+    INFINITE_POWER,
+    TOLERATED_LOSS,
+    Array,
+    Eigenvalues,
+    ScaledSum,
+    warn_if_digits_lost,
+)
 from ..precision_warnings import warn
 from . import cosine
 
@@ -54,23 +59,25 @@ def mean_cos(L: Any, beta: float, theta: float, n: int | None = None) -> float:
     h, h_noise = _convolved(observed, sinc)
 
     with np.errstate(under="ignore"):
-        others = (Spectrum(g) ** (L - 1)).relative() * _summation_weights(L, reach)
+        others = (Eigenvalues(g) ** (L - 1)).relative() * _summation_weights(L, reach)
         numerator, z = others @ h, others @ g
-        cure = "With negative beta, an even L suffers less from this."
+        advice = "With negative beta, an even L suffers less from this."
         value = (
-            Total(np.array([[z], [numerator]]), np.zeros((2, 1)), np.zeros(1), cure=cure)
+            ScaledSum(np.array([[z], [numerator]]), np.zeros((2, 1)), np.zeros(1), advice=advice)
             .mean()
             .item()
         )
         # An error in g is magnified L times, but only moves weight between modes that disagree.
         noise = np.abs(others) @ (h_noise + abs(value) * g_noise)
-        magnified = ENDLESS if math.inf == L else L
+        magnified = INFINITE_POWER if math.inf == L else L
         noise += (
             magnified
             * np.abs(others / np.where(g, g, 1))
             @ (g_noise * _excess(h, g, value, others))
         )
-    check_loss(float(noise) / abs(numerator) if numerator else math.inf, cure if beta < 0 else "")
+    warn_if_digits_lost(
+        float(noise) / abs(numerator) if numerator else math.inf, advice if beta < 0 else ""
+    )
     return float(value)
 
 
@@ -97,7 +104,7 @@ def charge_squared(L: int, beta: float) -> float:
     slope[reach] = 0.0  # g is even, and L times a round-off error here would not be small
 
     with np.errstate(under="ignore"):
-        others = (Spectrum(g) ** (L - 2)).relative()
+        others = (Eigenvalues(g) ** (L - 2)).relative()
         terms = -others * (g * bend + (L - 1.0) * slope**2)
         numerator, z = float(terms.sum()), float(others @ g**2)
         magnified = np.where(np.arange(len(g)) == reach, 1.0, float(L))  # g(0) is exactly 1

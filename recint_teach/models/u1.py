@@ -17,7 +17,7 @@ from ..arguments import (
 )
 from ..integration import Difference, Result, costs, rules
 from ..integration.factors import Factor
-from ..integration.results import Total
+from ..integration.numerics import ScaledSum
 from ..integration.ring import Ring
 from ..precision_warnings import warn
 from . import cosine, rotor, u1_stages
@@ -52,8 +52,8 @@ def plaquette(
     def mean(beta: float) -> float:
         rows = [Ring(cosine.weight(beta), L)]
         total = _nested(rows, cosine.cos, cosine.points(beta, n), stage, N, z)
-        cure = "Use stage three at so small a beta."
-        return cosine.checked_mean(total.mean().item(), beta, cure)
+        advice = "Use stage three at so small a beta."
+        return cosine.checked_mean(total.mean().item(), beta, advice)
 
     return for_each("beta", beta, mean)
 
@@ -177,7 +177,7 @@ def _one_ring(f: Any, table: Table | None, L: int, n: int) -> Result:
 
 def _nested(
     rows: list[Ring], observable: Factor | None, n: int, stage: int, N: Any, z: Any
-) -> Total:
+) -> ScaledSum:
     """Stage one or two."""
     L, N = rows[0].L, n if N is None else check_integer("N", N)
     count = cost(L, n, stage, N, equal=len(rows) == 1)

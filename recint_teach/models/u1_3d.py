@@ -17,8 +17,7 @@ import numpy as np
 
 from .. import limits
 from ..arguments import check_integer_or_infinity, check_real, for_each
-from ..integration.results import Array
-from ..integration.spectra import Spectrum
+from ..integration.numerics import Array, Eigenvalues
 from . import cosine
 from .columns import bulk_plaquette as bulk_plaquette
 
@@ -52,7 +51,7 @@ def plaquette(T: float, beta: Any, n: int | None = None) -> Any:
     def mean(beta: float) -> float:
         both = np.array(spectrum(beta, n))
         with np.errstate(under="ignore"):
-            total = (Spectrum(both) * Spectrum(both[:1]) ** (T - 1)).sum()
+            total = (Eigenvalues(both) * Eigenvalues(both[:1]) ** (T - 1)).sum()
         return total.mean().item()
 
     return for_each("beta", beta, mean)

@@ -14,23 +14,29 @@ import numpy as np
 
 from .. import limits
 from ..integration import rules, table
-from ..integration.factors import BLOCK, Factor, evaluate, periodic
-from ..integration.results import Array, Total, side_by_side
-from ..integration.ring import Ring, product
-from ..integration.spectra import Column
+from ..integration.factors import Factor, evaluate, periodic
+from ..integration.numerics import (
+    BLOCK_SIZE,
+    Array,
+    CirculantRow,
+    ScaledSum,
+    concatenate_sums,
+    product,
+)
+from ..integration.ring import Ring
 
 CURE = "Stage three can fall back on matrix products, which suffer less."
 
-Inner = Callable[[Ring, Factor | None], Total]  # from a row to g at each outer point
+Inner = Callable[[Ring, Factor | None], ScaledSum]  # from a row to g at each outer point
 
 
 def stage_one(
     rows: Sequence[Ring], observable: Factor | None, n: int, outer: rules.Rule, work: float
-) -> Total:
+) -> ScaledSum:
     """g at the N points of an L-dimensional lattice rule. Each needs L FFTs: scenario A5."""
     N, share = outer.n, work / len(rows)
 
-    def inner(row: Ring, observable: Factor | None) -> Total:
+    def inner(row: Ring, observable: Factor | None) -> ScaledSum:
         parts = []
         for y in _blocks(np.rint(outer.points * N), n, share):
             first = _shifted(row.first, y[:, 0], N, n, observable)
@@ -38,35 +44,35 @@ def stage_one(
             sites = limits.progress(range(1, row.L), row.L - 1, "Plaquettes", share * (len(y) == N))
             rest = ((_shifted(row.link(j)[0], y[:, j], N, n), 1) for j in sites)
             parts.append(table.a5(first, rest) if row.L > 1 else table.a7(first, None, 1))
-        return side_by_side(parts)
+        return concatenate_sums(parts)
 
     return _outer(rows, observable, inner, n, work)
 
 
-def stage_two(rows: Sequence[Ring], observable: Factor | None, n: int, work: float) -> Total:
+def stage_two(rows: Sequence[Ring], observable: Factor | None, n: int, work: float) -> ScaledSum:
     """g at the n points (y, 0, ..., 0). Only the first factor moves with y: scenario A7."""
 
-    def inner(row: Ring, observable: Factor | None) -> Total:
+    def inner(row: Ring, observable: Factor | None) -> ScaledSum:
         runs = [*row.runs(1, row.L)] or [((row.first,), 0)]
         rest = product(_shifted(f, np.zeros(1), n, n).fft() ** m for (f,), m in runs)
         blocks = _blocks(np.arange(n), n, work / len(rows))
         firsts = (_shifted(row.first, y, n, n, observable) for y in blocks)
-        return side_by_side([(first.fft() * rest).sum() for first in firsts])
+        return concatenate_sums([(first.fft() * rest).sum() for first in firsts])
 
     return _outer(rows, observable, inner, n, work)
 
 
 def _outer(
     rows: Sequence[Ring], observable: Factor | None, inner: Inner, n: int, work: float
-) -> Total:
+) -> ScaledSum:
     """The ring of the g_i. A single row stands for L equal ones."""
     functions = {id(f): f for row in rows for f in row.factors}.values()
     t = rules.rectangle(n).points
     real = all([np.isrealobj(periodic([f], t)) for f in functions])  # which checks every period
 
-    def finished(total: Total) -> Total:
+    def finished(total: ScaledSum) -> ScaledSum:
         values = total.values.real if real else total.values + 0j
-        return Total(values, total.noise, total.exponent, cure=CURE)
+        return ScaledSum(values, total.round_off, total.exponent, advice=CURE)
 
     first = _column(finished(inner(rows[0], observable)))
     if len(rows) == 1:
@@ -75,25 +81,27 @@ def _outer(
     return finished(table.a5(first, ((_column(finished(inner(row, None))), 1) for row in others)))
 
 
-def _shifted(f: Factor, y: Array, N: int, n: int, observable: Factor | None = None) -> Column:
+def _shifted(f: Factor, y: Array, N: int, n: int, observable: Factor | None = None) -> CirculantRow:
     """f(y/N - t), with one line for each y: the factor as a function of t = x_(j+1) - x_j."""
     # In whole numbers, so that a step in f falls on the same side of a point in every stage.
     turn = n * N
     ahead = (y[:, None] * n - np.arange(n) * N) % turn
     angles = np.where(ahead > turn / 2, ahead - turn, ahead) / turn
-    column = Column.scaled(evaluate(f, (angles,), angles.shape)[None], 1 / n)
-    return column.observed(observable(angles)) if observable else column
+    column = CirculantRow.scaled(evaluate(f, (angles,), angles.shape)[None], 1 / n)
+    return column.with_observable(observable(angles)) if observable else column
 
 
 def _blocks(y: Array, n: int, work: float) -> Iterable[Array]:
     """The outer points, a few at a time, so that the memory does not grow as N n."""
-    size = max(1, BLOCK // n)
+    size = max(1, BLOCK_SIZE // n)
     blocks = [y[start : start + size] for start in range(0, len(y), size)]
     return limits.progress(blocks, len(blocks), "Inner integrals", work * (len(blocks) > 1))
 
 
-def _column(g: Total) -> Column:
+def _column(g: ScaledSum) -> CirculantRow:
     """The inner integrals as the column of the outer ring, on the scale of the largest."""
     top = g.exponent.max()
     share = np.exp2(g.exponent - max(top, -sys.float_info.max)) / len(g.exponent)
-    return Column(g.values * share, np.linalg.norm(g.noise * share, axis=1, keepdims=True), top)
+    return CirculantRow(
+        g.values * share, np.linalg.norm(g.round_off * share, axis=1, keepdims=True), top
+    )

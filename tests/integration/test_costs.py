@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from recint_teach import Difference, integrate, rules
-from recint_teach.integration import costs, matrices, spectra
+from recint_teach.integration import costs
+from recint_teach.integration.numerics import circulants, matrices
 from recint_teach.models import u1
 
 
@@ -37,16 +38,16 @@ def work(monkeypatch):
         monkeypatch.setattr(owner, name, counted)
 
     for name in ("fft", "rfft"):
-        counting(spectra.fft, name, "transforms", lambda x: x.size * math.log2(x.shape[-1]))
+        counting(circulants.fft, name, "transforms", lambda x: x.size * math.log2(x.shape[-1]))
     counting(np.linalg, "eigvalsh", "matrices", lambda A: A.size * A.shape[-1])
-    scaled = matrices.Matrix.scaled
+    scaled = matrices.ScaledMatrix.scaled
 
     def counted_matrix(*arguments):
         A = scaled(*arguments)
         A.values = A.values.view(Counted)
         return A
 
-    monkeypatch.setattr(matrices.Matrix, "scaled", staticmethod(counted_matrix))
+    monkeypatch.setattr(matrices.ScaledMatrix, "scaled", staticmethod(counted_matrix))
     return tally
 
 

@@ -16,8 +16,8 @@ import numpy as np
 from ... import limits, precision_warnings
 from ...arguments import check_integer
 from ..factors import Factor, evaluate, matrix
-from ..mistakes import takes
-from ..results import Array
+from ..numerics.diagnostics import accepts_arguments
+from ..numerics.floats import Array
 from ..rules import Rule
 from .ctmrg import FIRST_STEPS, Estimate, estimates, settle, step_work
 
@@ -159,7 +159,7 @@ def _link_matrix(f: Factor, rule: Rule, site: Factor | None) -> tuple[Array, flo
     _function("f", f)
     weights = {"The rule's weights": rule.weights}
     if site is not None:
-        if not callable(site) or not takes(site, 1):
+        if not callable(site) or not accepts_arguments(site, 1):
             raise TypeError("site must be a function of one site, such as lambda u: np.exp(u).")
         weights["The site weight"] = _real("site", evaluate(site, (rule.points,), (rule.n,)))
     for name, w in weights.items():
@@ -194,7 +194,7 @@ def _link_matrix(f: Factor, rule: Rule, site: Factor | None) -> tuple[Array, flo
 
 
 def _function(name: str, f: Factor) -> None:
-    if not callable(f) or not takes(f, 2):
+    if not callable(f) or not accepts_arguments(f, 2):
         raise TypeError(
             f"{name} must be one function of two sites, the same on every link, even if it uses "
             f"only one of them, as lambda u, v: u does; got {reprlib.repr(f)}."

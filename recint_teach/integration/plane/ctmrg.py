@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import limits
-from ..factors import Array
+from ..numerics.floats import Array
 
 ROUND_OFF = 1e-14  # of a value from one step to the next
 NEGLIGIBLE = 1e-12  # the error that the method aims at

@@ -1,4 +1,4 @@
-"""The usual mistakes in a factor, each named with its cure."""
+"""The usual mistakes in a factor, each named with its advice."""
 
 import inspect
 from collections.abc import Callable, Sequence
@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..precision_warnings import warn
-from .results import Array
+from ...precision_warnings import warn
+from .floats import Array
 
 Sites = Sequence[Array]
 
@@ -53,14 +53,14 @@ def called(f: Callable[..., Any], sites: Sites, shape: tuple[int, ...]) -> Array
 def check_finite(values: Array, sites: Sites) -> None:
     if np.count_nonzero(np.isfinite(values)) < values.size:
         where = tuple(np.argwhere(~np.isfinite(values))[0])
-        cure = (
+        advice = (
             "Look for 0/0, or a root or logarithm of a negative number."
             if np.isnan(values[where])
             else "If an exponential overflows, subtract the exponent's largest value, as in "
             "exp(beta * (cos - 1)): a constant factor drops out of an expectation."
         )
         at = ", ".join(str(x[where[1:]]) for x in sites)
-        raise ValueError(f"A factor must be finite, but gave {values[where]} at ({at}). {cure}")
+        raise ValueError(f"A factor must be finite, but gave {values[where]} at ({at}). {advice}")
 
 
 @cache
@@ -89,7 +89,7 @@ def check_period(values: Array, n: int) -> None:
         warn(f"A factor has few correct digits: {message}\n{FLOAT64} Write np.pi for pi.")
 
 
-def takes(f: Callable[..., Any], count: int) -> bool:
+def accepts_arguments(f: Callable[..., Any], count: int) -> bool:
     """Whether f can be called with `count` arguments, as far as its signature tells."""
     if isinstance(f, np.ufunc):
         return f.nin == count
@@ -113,7 +113,7 @@ def _explain(f: Callable[..., Any], sites: Sites, shape: tuple[int, ...], error:
 
     single = attempt(*(x[(0,) * len(shape)].copy() for x in sites))
     whole = all((x == np.rint(x)).all() for x in sites)
-    if not takes(f, len(sites)):
+    if not accepts_arguments(f, len(sites)):
         message = (
             "A factor must take two arguments, f(u, v).\nA function of v - u alone is "
             "Difference(kappa), and one of r + 1 sites needs order=r."

@@ -6,14 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from .. import limits
-from ..arguments import check_integer
-from .caution import reliably
-from .factors import BLOCK, Factor
+from ... import limits
+from ...arguments import check_integer
+from ..factors import Factor
+from ..numerics.floats import BLOCK_SIZE, Array
+from ..numerics.sums import ScaledSum, warn_if_digits_lost
+from ..rules import Rule
 from .integrals import checked_ring
-from .results import Array, Total, check_loss
-from .rules import Rule
 from .scenarios import not_circulant
+from .solver import reliably
 from .transfer import Transfer
 
 Stretch = tuple[int, int]  # where a stretch of links starts, and how many there are
@@ -51,7 +52,7 @@ def sample(
             known[transfer, stretch] = A
         return known[transfer, stretch]
 
-    def compute(transfer: Transfer) -> Total:
+    def compute(transfer: Transfer) -> ScaledSum:
         whole_ring = product(transfer, (0, L))
         if transfer.signed:
             raise ValueError(
@@ -64,8 +65,8 @@ def sample(
     uses = 2 * min(L, len(ring.edges) * L.bit_length())
     total, transfer = reliably(compute, ring, rule, scenario, "A1", uses)
     if total.values.item() == 0:
-        raise ValueError(f"There is no path to draw: all have weight zero.\n{total.cure}".strip())
-    check_loss(total.loss(), total.cure)
+        raise ValueError(f"There is no path to draw: all have weight zero.\n{total.advice}".strip())
+    warn_if_digits_lost(total.loss(), total.advice)
 
     def draw(weights: Array) -> Array:
         running = weights.cumsum(axis=1)
@@ -74,7 +75,7 @@ def sample(
     k = np.empty((L + 1, size), dtype=int)  # the last row repeats the first, which closes the ring
     diagonal = product(transfer, (0, L)).diagonal()
     k[0] = k[L] = rng.choice(rule.n, size, p=diagonal / diagonal.sum())
-    batch, starts = max(1, 4 * BLOCK // rule.n), {(0, L): [np.zeros(1, dtype=int)]}
+    batch, starts = max(1, 4 * BLOCK_SIZE // rule.n), {(0, L): [np.zeros(1, dtype=int)]}
     for _ in limits.progress(range(L.bit_length()), L.bit_length(), "Drawing", work):
         level, starts = starts, defaultdict(list)
         for stretch in (each for each in level if each[1] > 1):

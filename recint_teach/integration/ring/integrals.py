@@ -4,13 +4,13 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from ..arguments import check_choice, check_integer, check_integer_or_infinity, check_sequence
-from . import costs, rules
-from .factors import Difference, Factor
-from .mistakes import takes
-from .results import Result
-from .ring import Ring, check_multiple, grouped
-from .rules import Rule
+from ...arguments import check_choice, check_integer, check_integer_or_infinity, check_sequence
+from .. import costs, rules
+from ..factors import Difference, Factor
+from ..numerics.diagnostics import accepts_arguments
+from ..results import Result
+from ..rules import Rule
+from .links import Ring, check_multiple, grouped
 from .scenarios import METHODS, solve
 
 
@@ -100,5 +100,5 @@ def _check_factor(name: str, f: Any, order: int) -> None:
             f"got {type(f).__name__}. For a constant c, write lambda *sites: c."
         )
     # At order 1, where time matters more, a failed call explains this mistake.
-    if order > 1 and not isinstance(f, Difference) and not takes(f, order + 1):
+    if order > 1 and not isinstance(f, Difference) and not accepts_arguments(f, order + 1):
         raise TypeError(f"With order={order}, {name} must take {order + 1} arguments.")

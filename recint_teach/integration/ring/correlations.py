@@ -8,16 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import LARGEST, check_integer, check_integer_or_infinity, check_sequence
-from . import prices
-from .caution import reliably
-from .factors import Factor, evaluate
+from ...arguments import LARGEST, check_integer, check_integer_or_infinity, check_sequence
+from ..factors import Factor, evaluate
+from ..numerics import resource_estimates
+from ..numerics.circulants import CirculantRow
+from ..numerics.floats import EPS, TINY, Array
+from ..numerics.matrices import ScaledMatrix
+from ..numerics.sums import ScaledSum, concatenate_sums, warn_if_digits_lost
+from ..rules import Rule
 from .integrals import checked_ring
-from .matrices import Matrix
-from .results import EPS, TINY, Array, Total, check_loss, side_by_side
-from .rules import Rule
 from .scenarios import not_circulant
-from .spectra import Column
+from .solver import reliably
 from .transfer import Transfer
 
 REAL = 1e-14  # an imaginary part this far below the largest eigenvalue is round-off
@@ -36,10 +37,10 @@ def spectrum(f: Factor | Sequence[Factor], rule: Rule) -> Array:
     ring = checked_ring(f, max(L, 1), rule)
     by_fft = not not_circulant(ring, rule)
     for scenario in ["A5"] if by_fft else ["A1", "A3"]:
-        prices.require(scenario, ring, rule)
+        resource_estimates.require(scenario, ring, rule)
 
     def eigenvalues(shake: int) -> tuple[Array, float]:
-        transfer = Transfer(rule, Column if by_fft else Matrix, shake=shake)
+        transfer = Transfer(rule, CirculantRow if by_fft else ScaledMatrix, shake=shake)
         A = transfer.product(ring, 0, ring.L)
         if by_fft:
             values, exponent = A.relative()[0], np.sum(A.exponent) + A.offset.max()
@@ -53,7 +54,7 @@ def spectrum(f: Factor | Sequence[Factor], rule: Rule) -> Array:
     with np.errstate(all="ignore"):
         (values, exponent), (twin, other) = eigenvalues(0), eigenvalues(1)
         moved = abs(abs(values) - abs(twin) * np.exp2(other - exponent)).max()
-        check_loss(moved / (abs(values[0]) + TINY) / EPS / ring.L)
+        warn_if_digits_lost(moved / (abs(values[0]) + TINY) / EPS / ring.L)
         scaled = values * np.exp2(exponent / 2) * np.exp2(exponent / 2)
     if values[0] and not TINY < abs(scaled[0]) < math.inf:
         raise ValueError(
@@ -82,7 +83,7 @@ def correlation(
     times = times if math.inf == ring.L else [each % ring.L for each in times]
     cuts, found = sorted({abs(each) for each in times}), {}
 
-    def compute(transfer: Transfer) -> Total:
+    def compute(transfer: Transfer) -> ScaledSum:
         at = [evaluate(g, (transfer.points(),), (rule.n,)) for g in (a, b)]
         transfer.complex = np.iscomplexobj(at)
         transfer.typical = float(np.abs(at).max(axis=1).prod())
@@ -90,12 +91,12 @@ def correlation(
         pieces = [transfer.product(ring, start, stop) for start, stop in ends]
         before = itertools.accumulate(pieces[:-1], operator.matmul)
         after = [*itertools.accumulate(pieces[:0:-1], lambda rest, piece: piece @ rest)][::-1]
-        totals: list[Total] = []
+        totals: list[ScaledSum] = []
         for cut, inner, outer in zip(cuts, before, after, strict=True):
             for time in {cut, -cut}.intersection(times):  # on an endless ring b may come first
                 found[time] = len(totals)
                 totals.append((inner.tied(*(at if time >= 0 else at[::-1])) @ outer).trace())
-        return side_by_side(totals)
+        return concatenate_sums(totals)
 
     if not times:
         return np.zeros(np.shape(t))

@@ -1,12 +1,16 @@
 """What a scenario will really take, in nanoseconds and bytes: more than its count in `costs`."""
 
 import math
+from typing import TYPE_CHECKING
 
-from .. import limits
-from ..formatting import format_count
-from . import costs
-from .ring import ENDLESS, Ring
-from .rules import Rule
+from ... import limits
+from ...formatting import format_count
+from .. import costs
+from .products import INFINITE_POWER
+
+if TYPE_CHECKING:
+    from ..ring.links import Ring
+    from ..rules import Rule
 
 BY_FFT = ("A5", "A6", "A7")
 PER_CALL = 5000  # one more factor in a batch
@@ -27,7 +31,7 @@ REFUSALS = {
 
 
 def of(
-    scenario: str, ring: Ring, points: int, s: int, uses: int = 1, wide: bool = False
+    scenario: str, ring: "Ring", points: int, s: int, uses: int = 1, wide: bool = False
 ) -> tuple[float, float]:
     """Operations and memory. Each further use is one more product, and one more matrix kept."""
     n = float(points)
@@ -45,7 +49,7 @@ def of(
     return loads * (PER_CALL + filling) + (products + uses) * each, 16 * kept * n * n
 
 
-def require(scenario: str, ring: Ring, rule: Rule, uses: int = 1) -> float:
+def require(scenario: str, ring: "Ring", rule: "Rule", uses: int = 1) -> float:
     """Return the operations, or raise ValueError if the scenario is beyond the limits."""
     if not limits.allows(*(price := of(scenario, ring, rule.n, rule.s, uses))):
         name, advice = REFUSALS.get(scenario, REFUSALS["A5" if scenario in BY_FFT else "A2"])
@@ -56,10 +60,10 @@ def require(scenario: str, ring: Ring, rule: Rule, uses: int = 1) -> float:
 
 
 def to_raise(operations: float, memory: float) -> str:
-    """The cure where only the limits stand in the way of a better result."""
+    """The advice where only the limits stand in the way of a better result."""
     wanted = f"operations={2 * max(operations, 5e10):.0e}, memory={2 * max(memory, 1e9):.0e}"
     return f"A slower method mends this. To allow it, call recint_teach.set_limits({wanted})."
 
 
 def _squarings(L: float) -> float:
-    return 1.5 * math.log2(ENDLESS if math.inf == L else L)
+    return 1.5 * math.log2(INFINITE_POWER if math.inf == L else L)

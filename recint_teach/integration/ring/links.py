@@ -4,23 +4,18 @@ import math
 import operator
 from array import array
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
+from collections.abc import Iterator, Sequence
 from itertools import chain, compress, count, groupby, islice, pairwise
 from typing import Any
 
 import numpy as np
 
-from .factors import Difference, Factor
+from ..factors import Difference, Factor
+from ..numerics.products import INFINITE_POWER
 
 Link = tuple[Factor, ...]  # the factors whose product joins two neighbouring sites
 
 SHORT_RUN = 32  # up to this many equal links are multiplied one by one, and more by a power
-ENDLESS = 2**40  # the power that stands for L = inf: it parts eigenvalues 3e-11 apart
-TIE = (
-    "An endless ring needs one eigenvalue that is larger in size than all others, and here the two "
-    "largest are equal, to ten digits or more. Use a finite L."
-)
 
 
 class Ring:
@@ -71,7 +66,7 @@ class Ring:
 
     def steps(self) -> tuple[float, float]:
         """How many matrices go into the product, and how many multiplications it takes."""
-        edges = self.edges if math.inf > self.L else [0, 1, ENDLESS]
+        edges = self.edges if math.inf > self.L else [0, 1, INFINITE_POWER]
         long = [m for m in map(operator.sub, edges[1:], edges) if m > self.short]
         singles = edges[-1] - sum(long)
         return singles + len(long), singles + sum(map(math.log2, long))
@@ -92,14 +87,3 @@ def check_multiple(L: Any, r: int) -> None:
             f"L must be a multiple of the order {r}, since sites are grouped {r} at a time; "
             f"got {L}. Take L = {nearest}."
         )
-
-
-def product(stacks: Iterable[Any]) -> Any:
-    """All the matrices of all the stacks, multiplied in order: in pairs, then pairs of pairs."""
-    waiting: list[Any] = []
-    for done, stack in enumerate(stacks, 1):
-        piece = stack.product()
-        while done % 2 == 0:
-            piece, done = waiting.pop() @ piece, done // 2
-        waiting.append(piece)
-    return reduce(operator.matmul, waiting)

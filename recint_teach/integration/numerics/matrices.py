@@ -6,10 +6,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from .. import limits
-from .results import EPS, TINY, Array, Total
-from .ring import ENDLESS, TIE
-from .spectra import FAINT, Spectrum
+from ... import limits
+from .circulants import FAINT, Eigenvalues
+from .floats import EPS, TINY, Array
+from .products import INFINITE_POWER, TIE
+from .sums import ScaledSum
 
 ENTRIES = (-2, -1)
 ASYMMETRY = 1e-14  # the round-off that a Hermitian matrix may show
@@ -20,7 +21,7 @@ NOWHERE = -1e300  # the exponent of an entry that is zero
 
 
 @dataclass(slots=True)
-class Matrix:
+class ScaledMatrix:
     """A stack of matrices values * 2^exponent, each with one exponent and entries of at most 1.
 
     Entries too faint beside the largest are dropped, and `lost` bounds the error that this leaves
@@ -45,11 +46,11 @@ class Matrix:
     def __getitem__(self, part: slice) -> Self:
         return type(self)(self.values[part], self.exponent[part], self.lost[part])
 
-    def __mul__(self, other: "Matrix") -> Self:
+    def __mul__(self, other: "ScaledMatrix") -> Self:
         lost = 2 * self.lost + other.lost
         return self.scaled(self.values * other.values, self.exponent + other.exponent, lost)
 
-    def __matmul__(self, other: "Matrix") -> Self:
+    def __matmul__(self, other: "ScaledMatrix") -> Self:
         A, B, lost = self.values, other.values, self.lost + other.lost
         if lost.any():
             row = np.abs(A).sum(-1, keepdims=True).max(-2, keepdims=True)
@@ -62,7 +63,7 @@ class Matrix:
         n = len(self.values.T)
         if m == 0:
             return self.scaled(np.eye(n)[None])
-        power, digits = self, f"{ENDLESS if m == math.inf else m:b}"[1:]
+        power, digits = self, f"{INFINITE_POWER if m == math.inf else m:b}"[1:]
         work = len(digits) * (limits.PER_STEP + limits.PER_MATMUL * n**3)
         for digit in limits.progress(digits, len(digits), "Squaring", work):
             power = power @ power @ self if digit == "1" else power @ power
@@ -80,26 +81,26 @@ class Matrix:
         pairs = (self[0:-1:2] @ self[1::2]).product()
         return pairs @ self[-1:] if len(self.values) % 2 else pairs
 
-    def observed(self, observable: Array) -> Self:
+    def with_observable(self, observable: Array) -> Self:
         return self * self.scaled(np.concatenate([np.ones(observable.shape), observable]))
 
     def tied(self, a: Array, b: Array) -> Self:
-        return self.observed(np.outer(a, b)[None])
+        return self.with_observable(np.outer(a, b)[None])
 
     def diagonal(self) -> Array:
         """Up to a factor."""
         return self.values[0].diagonal()
 
-    def trace(self) -> Total:
+    def trace(self) -> ScaledSum:
         total = np.trace(self.values, axis1=1, axis2=2)[:, None, None]
         return self.scaled(total, self.exponent, len(self.values.T) * self.lost).as_total()
 
-    def as_total(self) -> Total:
+    def as_total(self) -> ScaledSum:
         """A stack of 1 x 1 matrices as a finished sum."""
-        values, noise, exponent = self._aligned()
-        return Total(values[:, 0], noise[:, 0], exponent.ravel())
+        values, round_off, exponent = self._aligned()
+        return ScaledSum(values[:, 0], round_off[:, 0], exponent.ravel())
 
-    def between(self, other: "Matrix", p: Array, q: Array) -> Array:
+    def between(self, other: "ScaledMatrix", p: Array, q: Array) -> Array:
         """A[p, k] B[k, q] for every k, up to a factor."""
         return self.values[0][p] * other.values[0].T[q]
 
@@ -110,14 +111,14 @@ class Matrix:
             abs(part(change)).max() <= ASYMMETRY * abs(part(A)).max() for part in (np.real, np.imag)
         )
 
-    def eigenvalues(self) -> Spectrum:
+    def eigenvalues(self) -> Eigenvalues:
         if not self.is_hermitian():
             return self.diagonalise(self)[1]
-        A, noise, exponent = self._aligned()
+        A, round_off, exponent = self._aligned()
         values = np.linalg.eigvalsh(A)
-        return Spectrum(values, np.abs(values).max() + len(A.T) * noise[0], exponent)
+        return Eigenvalues(values, np.abs(values).max() + len(A.T) * round_off[0], exponent)
 
-    def diagonalise(self, other: "Matrix") -> tuple[Spectrum, Spectrum]:
+    def diagonalise(self, other: "ScaledMatrix") -> tuple[Eigenvalues, Eigenvalues]:
         """The diagonal of `other` in the basis of eigenvectors, and the eigenvalues."""
         hermitian = self.is_hermitian()
         values, V = np.linalg.eigh(self.values[0]) if hermitian else np.linalg.eig(self.values[0])
@@ -129,10 +130,12 @@ class Matrix:
         inverse = V.conj().T if hermitian else np.linalg.inv(V)
         condition = np.linalg.norm(inverse, axis=1)  # how far round-off can move each eigenvalue
 
-        def spectrum(matrix: Matrix, values: Array | None) -> Spectrum:
-            B, noise, exponent = matrix._aligned()
+        def spectrum(matrix: ScaledMatrix, values: Array | None) -> Eigenvalues:
+            B, round_off, exponent = matrix._aligned()
             values = np.einsum("kp,ipk->ik", inverse, B @ V) if values is None else values
-            return Spectrum(values, condition * (abs(B) + noise).sum(2).max(1)[:, None], exponent)
+            return Eigenvalues(
+                values, condition * (abs(B) + round_off).sum(2).max(1)[:, None], exponent
+            )
 
         return spectrum(other, None), spectrum(self, values[None])
 
@@ -142,7 +145,7 @@ class Matrix:
         return self.values * unit, self.lost * unit / EPS, self.exponent[0].astype(float)
 
 
-class WideMatrix(Matrix):
+class WideRangeMatrix(ScaledMatrix):
     """An exponent for each entry, so that nothing is dropped. Its products are far slower."""
 
     @classmethod
@@ -151,7 +154,7 @@ class WideMatrix(Matrix):
         exponent = np.where(values == 0, NOWHERE, exponent + shift)
         return cls(values * 2.0**-shift, exponent, lost + np.zeros((len(values), 1, 1)))
 
-    def __matmul__(self, other: Matrix) -> Self:
+    def __matmul__(self, other: ScaledMatrix) -> Self:
         values, tops = [], []
         for p in range(len(self.values.T)):  # each entry of row p has the scale of its largest term
             B, top = _shared(other.values.mT, self.exponent[:, p, None] + other.exponent.mT)
@@ -159,7 +162,7 @@ class WideMatrix(Matrix):
             tops.append(top)
         return self.scaled(np.dstack(values).mT, np.dstack(tops).mT)
 
-    def trace(self) -> Total:
+    def trace(self) -> ScaledSum:
         values, top = _shared(self.values.diagonal(0, 1, 2), self.exponent.diagonal(0, 1, 2))
         inexact = (np.abs(top) > 1 / EPS) & (top > NOWHERE)  # a float cannot count so far
         total = values.sum(1)[:, None, None]
@@ -168,7 +171,7 @@ class WideMatrix(Matrix):
     def diagonal(self) -> Array:
         return _shared(super().diagonal(), self.exponent[0].diagonal())[0]
 
-    def between(self, other: Matrix, p: Array, q: Array) -> Array:
+    def between(self, other: ScaledMatrix, p: Array, q: Array) -> Array:
         exponent = self.exponent[0][p] + other.exponent[0].T[q]
         return _shared(super().between(other, p, q), exponent)[0]
 

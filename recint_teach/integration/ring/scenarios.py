@@ -5,14 +5,15 @@ import math
 
 import numpy as np
 
-from .. import limits
-from . import table
-from .caution import Outcome, reliably
-from .factors import BLOCK, Difference, Factor
-from .matrices import Matrix
-from .results import TINY, Total
-from .ring import Ring
-from .rules import Rule
+from ... import limits
+from .. import table
+from ..factors import Difference, Factor
+from ..numerics.floats import BLOCK_SIZE, TINY
+from ..numerics.matrices import ScaledMatrix
+from ..numerics.sums import ScaledSum
+from ..rules import Rule
+from .links import Ring
+from .solver import Outcome, reliably
 from .transfer import Transfer
 
 METHODS = ("auto", "naive", "chain", "power", "eig", "fft")
@@ -31,7 +32,7 @@ def solve(ring: Ring, rule: Rule, observable: Factor | None, method: str) -> Out
             'and f lists different ones. Pass a single factor, or use method="chain".'
         )
 
-    def row(transfer: Transfer) -> Total:
+    def row(transfer: Transfer) -> ScaledSum:
         A_0, A = transfer.first(ring.link(0), observable)
         if transfer.scenario == "A3" and method == "auto" and not A.is_hermitian():
             transfer.scenario = "A2"
@@ -80,10 +81,10 @@ def not_circulant(ring: Ring, rule: Rule, observable: Factor | None = None) -> s
     return ""
 
 
-def _naive(A: list[Matrix], work: float) -> Total:
+def _naive(A: list[ScaledMatrix], work: float) -> ScaledSum:
     """A0 on the bare values. Python loops over the first sites, and NumPy over the last few."""
     n, L = len(A[0].values.T), len(A)
-    inner = min(L, max(1, int(math.log(4 * BLOCK, max(n, 2)))))
+    inner = min(L, max(1, int(math.log(4 * BLOCK_SIZE, max(n, 2)))))
     block, sums = np.indices((n,) * inner, sparse=True), []
     for A_0 in A[0].values:
         outer = itertools.product(range(n), repeat=L - inner)
@@ -91,4 +92,6 @@ def _naive(A: list[Matrix], work: float) -> Total:
         sums.append(table.a0([A_0, *(B.values[0] for B in A[1:])], (k + block for k in visits)))
     faintest = math.prod(np.abs(B.values[B.values != 0]).min(initial=1) for B in A)
     lost = float(n) ** L * (sum(B.lost for B in A) + TINY * (faintest < TINY))
-    return Matrix.scaled(np.reshape(sums, (-1, 1, 1)), sum(B.exponent for B in A), lost).as_total()
+    return ScaledMatrix.scaled(
+        np.reshape(sums, (-1, 1, 1)), sum(B.exponent for B in A), lost
+    ).as_total()
