@@ -1,17 +1,23 @@
 # Every target sets up what it needs, in .venv. Choose the interpreter with: make PYTHON=python3.13
 PYTHON ?= python3
 BIN := .venv/bin
-PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+# Install from wheels only: compiling NumPy or SciPy is slow, and needs tools that students lack.
+PIP := $(BIN)/python -m pip install --quiet --only-binary :all:
+PINNED := --constraint constraints.txt
 # One worker for each core, with one thread of BLAS. A file stays on one worker, as nbval needs.
 # The tests start Python some fifty times, so let it keep its bytecode, and on Linux its freed arrays.
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= \
 	MALLOC_MMAP_THRESHOLD_=33000000 MALLOC_TRIM_THRESHOLD_=200000000 \
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: lab test environments lint lessons bench
+.PHONY: lab update test environments lint lessons bench
 
 lab: .venv/has-course
 	$(BIN)/recint-teach my-lessons $(LAB_OPTIONS)
+
+# After `git pull`: install what the new version needs, and carry the answers into its lessons.
+update: .venv/has-course
+	$(BIN)/recint-teach update my-lessons
 
 test: .venv/has-test
 	$(PYTEST) --nbval --nbval-current-env --nbval-sanitize-with tests/lessons/nbval_sanitise.cfg \
@@ -34,13 +40,17 @@ bench: .venv/has-test .venv/has-bench
 		echo; echo "== $$name"; $(BIN)/python benchmarks/$$name.py || status=1; \
 	done; exit $$status
 
-.venv/has-course: pyproject.toml constraints.txt
+$(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or newer is needed: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
-	@echo "Installing into .venv; the first time takes a minute or two."
 	$(PYTHON) -m venv .venv
-	$(PIP) --editable .
+
+.venv/has-course: pyproject.toml constraints.txt | $(BIN)/pip
+	@echo "Installing into .venv; the first time takes a minute or two."
+	@$(PIP) $(PINNED) --editable . || { \
+		echo "The tested versions could not be installed. Trying the newest that have wheels."; \
+		$(PIP) --editable .; }
 	@touch $@
 
 .venv/has-test .venv/has-bench: .venv/has-%: .venv/has-course
-	$(PIP) --editable '.[$*]'
+	$(PIP) $(PINNED) --editable '.[$*]'
 	@touch $@

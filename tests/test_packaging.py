@@ -15,7 +15,7 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 
 
 def pins(name):
-    lines = re.findall(r"(?m)^([\w.-]+)==(.+)$", (ROOT / name).read_text(encoding="utf-8"))
+    lines = re.findall(r"(?m)^([\w.-]+)==([^;\s]+)", (ROOT / name).read_text(encoding="utf-8"))
     return {canonicalize_name(package): version for package, version in lines}
 
 

@@ -2,11 +2,10 @@
 
 import json
 import os
+import re
 import secrets
-import shutil
 import subprocess
 import sys
-import warnings
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,35 +23,21 @@ ROOT = Path(__file__).parents[2]
 EXPLORER = "from recint_teach import explorers\nexplorers.recursive_trace(L=10, beta=1.0, n=8)"
 
 
-def find_python(version):
-    """That Python from PATH or pyenv, or else the running one, with a warning."""
-    found = [sys.executable, shutil.which(f"python{version}")]
-    if pyenv := shutil.which("pyenv"):
-        whence = [pyenv, "whence", "--path", f"python{version}"]
-        found += subprocess.run(whence, capture_output=True, text=True).stdout.splitlines()
-    for python in filter(None, found):
-        said = subprocess.run([python, "--version"], capture_output=True, text=True).stdout
-        if said.startswith(f"Python {version}."):  # pyenv has a stand-in on PATH that only fails
-            return python
-    warnings.warn(f"no Python {version} was found, so {sys.version} stands in", stacklevel=2)
-    return sys.executable
-
-
 @dataclass(frozen=True)
 class Environment:
-    """A virtual environment in `home`, which also holds all of Jupyter's files."""
+    """The virtual environment `home/.venv`. Jupyter's files are kept in `home` too."""
 
     home: Path
 
     @classmethod
     def create(cls, home, python=sys.executable):
         environment = cls(home)
-        environment.run(find_uv_bin(), "venv", "--python", python, home / "venv")
+        environment.run(find_uv_bin(), "venv", "--python", python, home / ".venv")
         return environment
 
     @property
     def programs(self):
-        return self.home / "venv" / ("Scripts" if os.name == "nt" else "bin")
+        return self.home / ".venv" / ("Scripts" if os.name == "nt" else "bin")
 
     @property
     def variables(self):
@@ -60,7 +45,7 @@ class Environment:
         dropped = ("PYTHONPATH", "PYTHONDONTWRITEBYTECODE")
         return {name: value for name, value in os.environ.items() if name not in dropped} | {
             "PATH": f"{self.programs}{os.pathsep}{os.environ['PATH']}",
-            "VIRTUAL_ENV": str(self.home / "venv"),
+            "VIRTUAL_ENV": str(self.home / ".venv"),
             **private_folders(self.home),
         }
 
@@ -103,7 +88,9 @@ class Environment:
             with browser.new_context() as context:
                 page = context.new_page()
                 page.goto(f"{url}?token={token}")
-                expect(page.locator(".jp-Notebook h1")).to_contain_text("Start here", timeout=120e3)
+                expect(page.locator(".jp-Notebook h1")).to_contain_text(
+                    re.compile(r"^00\b"), timeout=120e3
+                )
             lab = Lab(self.home / "my-lessons", self.home, url, token)
             lab.write("slider.ipynb", EXPLORER)
             with lab.open(browser, "slider.ipynb") as notebook:

@@ -11,7 +11,8 @@ import pytest
 
 from recint_teach.cli import lessons
 
-from .building import EXPLORER, Environment, find_python, move_a_slider
+from .building import EXPLORER, Environment, move_a_slider
+from .interpreters import find_python
 
 VERSIONS = Path(__file__).with_name("colab_versions.txt")
 

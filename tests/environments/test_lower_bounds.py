@@ -7,7 +7,8 @@ import pytest
 from packaging.utils import canonicalize_name
 from packaging.version import Version
 
-from .building import ROOT, Environment, find_python
+from .building import ROOT, Environment
+from .interpreters import find_python
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 BOUNDS = dict(re.match(r"(.+)>=([\d.]+)", line).groups() for line in PROJECT["dependencies"])
