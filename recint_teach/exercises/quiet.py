@@ -1,49 +1,83 @@
-"""Silence an answer while it is checked, without losing the warnings of other threads."""
+"""Silence an answer while it is checked, but not the other threads, such as an explorer's."""
 
 import contextlib
 import io
+import sys
 import warnings
 from collections.abc import Iterator
 from contextvars import ContextVar
+from dataclasses import dataclass, field
+from typing import Any, TextIO
 
 import numpy as np
 
 from recint_teach import limits
 
-_checking = ContextVar("checking", default=False)
+_is_checking = ContextVar("is_checking", default=False)
 
 
-class _OnlyWhileChecking(type):
-    def __subclasscheck__(cls, subclass: type) -> bool:
-        return _checking.get()
+@dataclass
+class Captured:
+    """What an answer printed, and the floating-point events, such as "overflow", that it caused."""
 
-
-class _FromAnAnswer(Warning, metaclass=_OnlyWhileChecking):
-    """Matches every warning that an answer gives, and no other, so its filter can stay in place.
-
-    `catch_warnings` swaps the filters of the whole process, and two threads can swap them back in
-    the wrong order.
-    """
+    stdout: io.StringIO = field(default_factory=io.StringIO)
+    events: set[str] = field(default_factory=set)
 
 
 @contextlib.contextmanager
-def quietly() -> Iterator[tuple[io.StringIO, set[str]]]:
-    """Gather what is printed, and NumPy's floating-point events, instead of showing them.
+def quietly() -> Iterator[Captured]:
+    """Capture prints and NumPy's floating-point events, and discard warnings and standard error.
 
-    >>> with quietly() as (output, events):
+    nbgrader fails a test cell that writes to standard error, even if the answer is right.
+
+    Examples
+    --------
+    >>> with quietly() as captured:
     ...     print(np.exp(1000))
-    >>> output.getvalue(), events
+    >>> captured.stdout.getvalue(), captured.events
     ('inf\\n', {'overflow'})
     """
-    events: set[str] = set()
-    warnings.simplefilter("ignore", _FromAnAnswer)
-    token = _checking.set(True)
+    captured = Captured()
+    token = _is_checking.set(True)
     try:
         with (
-            contextlib.redirect_stdout(io.StringIO()) as output,
-            np.errstate(all="call", call=lambda event, _: events.add(event)),
+            contextlib.redirect_stdout(captured.stdout),
+            contextlib.redirect_stderr(_StreamForOtherThreads(sys.stderr)),
+            _warnings_from_other_threads_only(),
+            np.errstate(all="call", call=lambda event, _: captured.events.add(event)),
             limits.without_progress(),
         ):
-            yield output, events
+            yield captured
     finally:
-        _checking.reset(token)
+        _is_checking.reset(token)
+
+
+class _StreamForOtherThreads(io.StringIO):
+    """Drops what an answer writes during its check, and passes everything else to `stream`."""
+
+    def __init__(self, stream: TextIO) -> None:
+        super().__init__()
+        self.stream = stream
+
+    def write(self, text: str) -> int:
+        if not _is_checking.get():
+            self.stream.write(text)
+        return len(text)
+
+
+@contextlib.contextmanager
+def _warnings_from_other_threads_only() -> Iterator[None]:
+    """Hide the answer's warnings when they are shown, and not with an "ignore" filter.
+
+    Filters belong to the whole process, and two threads can restore them in the wrong order. An
+    "ignore" filter would then stay for ever, whereas what is installed here hides nothing later.
+    """
+    show = warnings.showwarning
+
+    def show_unless_checking(*arguments: Any, **keywords: Any) -> None:
+        if not _is_checking.get():
+            show(*arguments, **keywords)
+
+    with warnings.catch_warnings(action="always"):
+        warnings.showwarning = show_unless_checking
+        yield

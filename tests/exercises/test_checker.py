@@ -12,10 +12,11 @@ import numpy as np
 import pytest
 
 from recint_teach import Difference, integrate, limits, rules
-from recint_teach.exercises import check, checker
+from recint_teach.exercises import Exercise, Mistake, budgets, check, checker
+from recint_teach.exercises.budgets import Budget, ordinary_budget
 from recint_teach.exercises.checker import assess
-from recint_teach.exercises.spec import Exercise, Mistake, Speed, named
-from recint_teach.exercises.trial import Budget, run
+from recint_teach.exercises.runner import run
+from recint_teach.exercises.spec import Speed, named
 
 SKEW = named("t -> 1 + sin(2 pi t) / 2", lambda t: 1 + np.sin(2 * np.pi * t) / 2)
 
@@ -40,11 +41,13 @@ def by_loop(kappa, L, n):
     return np.trace(product)
 
 
+def by_long_list(kappa, L, n):
+    """The list grows with L, while the lines that run and the time stay small."""
+    factors = [matrix(kappa, n)] * L
+    return np.trace(np.linalg.matrix_power(factors[0], len(factors)))
+
+
 def by_reduce(kappa, L, n):
-    return np.trace(functools.reduce(np.matmul, [matrix(kappa, n)] * L))
-
-
-def by_endless_reduce(kappa, L, n):
     return np.trace(functools.reduce(np.matmul, itertools.repeat(matrix(kappa, n), L)))
 
 
@@ -135,6 +138,11 @@ def test_a_stub_is_not_attempted(answer):
     assert assess(ring(), answer) == "not attempted yet."
 
 
+@pytest.mark.parametrize("answer", [lambda kappa, L, n: 0, lambda kappa, L, n: False])
+def test_a_constant_answer_is_an_attempt(answer):
+    assert assess(ring(), answer).startswith("not right yet.")
+
+
 def forgets(kappa, L, n):
     by_fft(kappa, L, n)
 
@@ -196,7 +204,7 @@ def test_each_value_of_a_tuple_has_its_own_scale_and_shape():
     exercise = Exercise([{"n": 2}], lambda n: (1e20, np.ones(n)))
     assert assess(exercise, lambda n: [1e20, [1, 1]]) == "right."
     assert assess(exercise, lambda n: (1e20, [1, 2])).startswith("not right")
-    assert "Value 2 of yours is a single number" in assess(exercise, lambda n: (1e20, 1))
+    assert "Value 2 of your result is a single number" in assess(exercise, lambda n: (1e20, 1))
     assert "should return a tuple of length 2" in assess(exercise, lambda n: 1e20)
 
 
@@ -217,7 +225,7 @@ def test_a_judge_accepts_any_right_value_and_survives_junk():
     assert "not the kind of value" in assess(exercise, lambda n: "seven")
 
 
-def test_an_answer_that_changes_its_arguments_spoils_nothing():
+def test_an_answer_that_changes_its_arguments_does_not_change_the_cases():
     shared = np.array([1.0, 2.0])
     exercise = Exercise([{"x": shared}, {"x": shared}], lambda x: 2 * x)
 
@@ -236,8 +244,8 @@ def test_an_answer_that_changes_its_arguments_spoils_nothing():
         (LONG, by_grid, "memory"),
         (WIDE, by_power, "memory"),
         (VERY_LONG, by_loop, "lines"),
-        (VERY_LONG, by_reduce, ""),
-        (VERY_LONG, by_endless_reduce, "1 s"),
+        (VERY_LONG, by_long_list, "4 MB of memory"),
+        (VERY_LONG, by_reduce, "1 s"),
     ],
 )
 def test_a_right_but_costly_answer_is_stopped_and_told_so(exercise, answer, limit):
@@ -267,8 +275,9 @@ def test_a_slow_answer_with_a_usual_mistake_hears_of_the_mistake():
         "while True:\n  try: n += 1\n  except: pass",
     ],
 )
-def test_an_endless_loop_is_stopped(body, monkeypatch):
-    monkeypatch.setattr(checker, "Budget", functools.partial(Budget, steps=50_000, seconds=0.5))
+def test_an_infinite_loop_is_stopped(body, monkeypatch):
+    monkeypatch.setattr(budgets, "STEPS", 50_000)
+    monkeypatch.setattr(budgets, "SECONDS", 0.5)
     namespace = {"np": np}
     exec(f"def answer(kappa, L, n):\n {body}", namespace)
     assert "a loop that never ends" in assess(ring(), namespace["answer"])
@@ -284,9 +293,9 @@ def test_a_costly_import_is_free_but_the_work_after_it_is_not(tmp_path, monkeypa
     monkeypatch.syspath_prepend(tmp_path)
     for name in "heavy_one", "heavy_two":
         (tmp_path / f"{name}.py").write_text("import time; TABLE = bytes(10**7); time.sleep(0.2)")
-    budget = Budget(megabytes=1)
+    budget = Budget(steps=1000, megabytes=1, seconds=5)
     assert run(lambda: len(__import__("heavy_one").TABLE), {}, budget).value == 10**7
-    assert "memory" in run(lambda: __import__("heavy_two").TABLE + b"x", {}, budget).overrun
+    assert "memory" in run(lambda: __import__("heavy_two").TABLE + b"x", {}, budget).exceeded
 
 
 def test_checking_leaves_no_tracing_behind():
@@ -372,10 +381,31 @@ def test_an_answer_that_only_calls_the_package_is_right_and_hears_of_it():
     def with_some_help(kappa, L, n):
         return np.sum(np.fft.fft(kappa(rules.rectangle(n).points) / n) ** L)
 
-    assert assess(ring(), by_package) == f"right, on all 2 inputs.\n  {checker.BORROWED}"
+    assert assess(ring(), by_package) == f"right, on all 2 inputs.\n  {checker.ONLY_CALLS_PACKAGE}"
     assert assess(ring(), with_some_help) == "right, on all 2 inputs."
     meant = Exercise(ring().cases, ring().expected, uses_package=True)
     assert assess(meant, by_package) == "right, on all 2 inputs."
+
+
+def test_an_answer_that_only_calls_the_package_fails_a_strict_check_unless_that_is_the_task():
+    def by_package(kappa, L, n):
+        return integrate(Difference(kappa), L, rules.rectangle(n)).value
+
+    with pytest.raises(AssertionError, match="not right yet.*call to the package"):
+        check(ring(), by_package, strict=True)
+    check(Exercise(ring().cases, ring().expected, uses_package=True), by_package, strict=True)
+
+
+def test_the_time_limit_of_the_large_cases_can_be_changed(monkeypatch):
+    monkeypatch.setattr(budgets, "SPEED_SECONDS", 0.05)
+    assert assess(VERY_LONG, by_reduce).endswith("ran for more than 0.05 s")
+
+
+def test_rounding_error_in_an_expected_value_is_shown_as_zero():
+    zero = Exercise([{"x": np.pi}], np.sin, atol=1e-14)
+    assert assess(zero, lambda x: 1.0).endswith("expected: 0")
+    small = Exercise([{"x": 1e-3}], lambda x: x, atol=0.1)
+    assert assess(small, lambda x: 1.0).endswith("expected: 0.001")
 
 
 def test_the_verdicts_are_the_same_where_no_thread_can_start(monkeypatch):
@@ -399,6 +429,28 @@ def test_an_answer_starts_no_progress_bar(capsys):
     assert "Working" in "".join(capsys.readouterr())
 
 
+def test_only_what_the_answer_writes_to_standard_error_is_silenced(capsys):
+    def answer():
+        print("from the answer", file=sys.stderr)
+        other = threading.Thread(target=sys.stderr.write, args=["from another thread"])
+        other.start()
+        other.join()
+
+    assert not run(answer, {}, ordinary_budget()).printed
+    assert capsys.readouterr() == ("", "from another thread")
+
+
+def test_a_warning_that_a_check_silenced_is_shown_when_the_student_calls_the_function():
+    def answer():
+        warnings.warn("from the answer", stacklevel=1)
+
+    with warnings.catch_warnings(record=True, action="default") as caught:
+        run(answer, {}, ordinary_budget())
+        assert not caught
+        answer()
+    assert len(caught) == 1
+
+
 def test_only_the_answers_own_warnings_are_silenced():
     def answer():
         warnings.warn("from the answer", stacklevel=1)
@@ -407,7 +459,7 @@ def test_only_the_answers_own_warnings_are_silenced():
         other.join()
 
     with warnings.catch_warnings(record=True, action="always") as caught:
-        run(answer, {}, Budget())
+        run(answer, {}, ordinary_budget())
         warnings.warn("afterwards", stacklevel=1)
     assert [str(warning.message) for warning in caught] == ["from another thread", "afterwards"]
 
@@ -415,7 +467,7 @@ def test_only_the_answers_own_warnings_are_silenced():
 def test_warnings_survive_a_catch_that_begins_during_a_check_and_ends_after_it():
     with warnings.catch_warnings(record=True, action="always") as caught:
         overlapping = warnings.catch_warnings()
-        run(lambda: overlapping.__enter__(), {}, Budget())
+        run(lambda: overlapping.__enter__(), {}, ordinary_budget())
         overlapping.__exit__(None, None, None)
         warnings.warn("afterwards", stacklevel=1)
     assert len(caught) == 1

@@ -10,8 +10,8 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from recint_teach.exercises.checker import BORROWED, assess, catalogue, find
-from recint_teach.exercises.values import show
+from recint_teach.exercises.checker import ONLY_CALLS_PACKAGE, assess, catalogue, find
+from recint_teach.exercises.display import show
 
 LESSONS = sorted((Path(__file__).parents[2] / "notebooks").glob("[0-9][0-9]_*.ipynb"))
 HEADING = re.compile(r"^### Exercise (\d\d\.\d+)( \(on paper\))?: \S", re.MULTILINE)
@@ -207,7 +207,9 @@ def test_rounding_error_is_never_shown_as_the_expected_value(question):
 def test_the_worked_solution_is_right(question):
     verdict = assess(find(question.id), define(question, question.solution))
     assert verdict.startswith("right"), verdict
-    assert BORROWED not in verdict, "set uses_package=True if calling the package is the task"
+    assert ONLY_CALLS_PACKAGE not in verdict, (
+        "set uses_package=True if that is the task"
+    )
 
 
 @each_coding_question
