@@ -25,10 +25,9 @@ TYPESET = f"""() => [...document.querySelectorAll('{ON_SCREEN} .jp-RenderedMarkd
     .every(text => !/\\$.+\\$/s.test(text.innerText))"""
 FAULTS = """cells => {
     const faults = [];
-    const view = cells[0].closest('.jp-WindowedPanel-outer').getBoundingClientRect();
-    const room = Math.min(view.bottom, innerHeight) - Math.max(view.top, 0);
-    const height = cells.reduce((sum, cell) => sum + cell.offsetHeight, 0);
-    if (height > room + 1) faults.push(`${Math.round(height - room)} pixels too tall`);
+    const view = cells[0].closest('.jp-WindowedPanel-outer');
+    const hidden = view.scrollHeight - Math.min(view.clientHeight, innerHeight);
+    if (hidden > 2) faults.push(`${hidden} pixels too tall`);
 
     const all = selector => cells.flatMap(cell => [...cell.querySelectorAll(selector)]);
     const boxes = all('.jp-RenderedMarkdown, .jp-OutputArea-output, .cm-scroller, [display=true]');
