@@ -1,7 +1,7 @@
 """A Jupyter Server extension that saves each explorer as its picture.
 
 A widget lives only as long as its kernel. If a saved notebook still names one, JupyterLab shows
-"model not found". Installing the package turns this on.
+"model not found". Installing the package enables the extension.
 """
 
 from typing import Any
@@ -11,11 +11,15 @@ SLIDERS = {KEY: "sliders"}
 
 
 def keep_pictures(model: dict[str, Any], **_: Any) -> None:
-    """Drop each explorer's sliders from the copy that goes to disk."""
+    """Remove each explorer's sliders from the notebook that is about to be written to disk."""
     if model.get("type") == "notebook":
         for cell in (model.get("content") or {}).get("cells", []):
             outputs = cell.get("outputs", [])
-            outputs[:] = [o for o in outputs if o.get("metadata", {}).get(KEY) != SLIDERS[KEY]]
+            outputs[:] = [output for output in outputs if not _is_sliders(output)]
+
+
+def _is_sliders(output: dict[str, Any]) -> bool:
+    return output.get("metadata", {}).get(KEY) == SLIDERS[KEY]
 
 
 def _load_jupyter_server_extension(server: Any) -> None:

@@ -1,4 +1,4 @@
-"""From a definition and a setting of its sliders to the numbers and words to be shown."""
+"""Compute the numbers and texts that an explorer shows at one setting of its sliders."""
 
 import inspect
 from collections.abc import Callable
@@ -9,16 +9,16 @@ import numpy as np
 
 from recint_teach import precision_warnings
 from recint_teach.explorers.definition import Curve, Definition, Panel, Readout, Sweep, cached
-from recint_teach.explorers.sliders import show
+from recint_teach.explorers.sliders import format_value
 
-Setting = dict[str, Any]
-Times = dict[Any, list[tuple[float, float]]]  # for each Sweep, sizes and their seconds
-STARS = " Stars show the times measured on this computer. The shortest are mostly overhead."
-_signature = lru_cache(maxsize=512)(inspect.signature)
+Setting = dict[str, Any]  # the value of each slider
+Times = dict[Any, list[tuple[float, float]]]  # for each Sweep, pairs (slider value, seconds)
+
+TIMING_REMARK = "Stars show the times measured on this computer. The shortest are mostly overhead."
 
 
 class Series(NamedTuple):
-    """What one layer shows at one setting. NaN stands only where the layer gave None."""
+    """The data of one layer at one setting. NaN occurs only where the layer returned None."""
 
     x: np.ndarray
     y: np.ndarray
@@ -26,100 +26,178 @@ class Series(NamedTuple):
 
 
 class Scene(NamedTuple):
-    """All that moves in an explorer."""
+    """Everything in an explorer that depends on the setting."""
 
     series: dict[Sweep | Curve, Series]
     notes: list[str]  # one for each panel
     readout: Readout
-    line: str  # the readout in words
+    line: str  # the readout as text
     remark: str
     setting: Setting
     times: Times
 
 
-class Scenes:
-    """Computes the scenes of one explorer, and remembers their parts in a bounded cache."""
+class Timing(NamedTuple):
+    """Measured times, and the setting at which they were measured."""
 
-    def __init__(self, definition: Definition, size: int | None = 512) -> None:
-        self.definition, self.size = definition, size
-        self.recall: Any = cached(lambda work, /, *args, **given: work(*args, **given), size)
-        self.timed: tuple[Setting, Times] = {}, {}  # where the times were taken, and what they are
+    setting: Setting
+    times: Times
+
+    def valid_at(self, setting: Setting) -> Times:
+        """Return the times that still apply, because only the slider on their x axis has moved."""
+        moved = {name for name, value in self.setting.items() if value != setting[name]}
+        return {sweep: times for sweep, times in self.times.items() if moved <= {sweep.along}}
+
+
+class Scenes:
+    """Computes the scenes of one explorer, and caches the last `cache_size` partial results."""
+
+    def __init__(self, definition: Definition, cache_size: int | None = 512) -> None:
+        self.definition = definition
+        self.cache_size = cache_size
+        self.timing = Timing({}, {})
+        self._cached_call: Any = cached(_call, cache_size)
+
+    def clear_cache(self) -> None:
+        """Free the memory of the cached results."""
+        self._cached_call.cache_clear()
 
     def scene(self, setting: Setting) -> Scene:
-        """Times stay true only while the slider on their axis is the one that moves."""
-        panels, (taken_at, times) = self.definition.panels, self.timed
-        moved = {name for name in taken_at if taken_at[name] != setting[name]}
-        times = {sweep: times[sweep] for sweep in times if moved <= {sweep.along}}
-        with precision_warnings.collected() as own:
-            readout = self._call(self.definition.readout, setting)
-        with precision_warnings.collected() as others:
-            series = {layer: self._series(layer, setting) for p in panels for layer in p.layers}
+        """Compute the scene at this setting."""
+        panels = self.definition.panels
+        times = self.timing.valid_at(setting)
+        with precision_warnings.collected() as readout_warnings:
+            readout = self._evaluate(self.definition.readout, setting)
+        with precision_warnings.collected() as plot_warnings:
+            layers = [layer for panel in panels for layer in panel.layers]
+            series = {layer: self._series(layer, setting) for layer in layers}
             notes = [self._note(panel, setting) for panel in panels]
-        warning = "Some plotted values may have lost precision." if others else ""
-        remark = f"{readout.remark} {f'Precision warning: {own[0]}' if own else warning}".strip()
-        remark += STARS * any(times.values())
-        return Scene(series, notes, readout, readout.in_words(), remark, setting, times)
 
-    def smallest(self, setting: Setting, *wanted: float) -> list[str]:
-        """For each accuracy, the smallest n from which on the plotted error meets it, in words."""
+        remarks = [readout.remark]
+        if readout_warnings:
+            remarks.append(f"Precision warning: {readout_warnings[0]}")
+        elif plot_warnings:
+            remarks.append("Some plotted values may have lost precision.")
+        if any(times.values()):
+            remarks.append(TIMING_REMARK)
+        remark = " ".join(remarks).strip()
+        return Scene(series, notes, readout, readout.as_text(), remark, setting, times)
+
+    def smallest(self, setting: Setting, *targets: float) -> list[str]:
+        """For each target accuracy, name the smallest n from which on the error meets it."""
         sweep = self.definition.accuracy
-        others = arguments(sweep.compute, setting | {sweep.along: None})
+        if sweep is None:
+            return ["the error is unknown without an exact value" for _ in targets]
+        fixed = _fixed_arguments(sweep, setting)
         with precision_warnings.collected():
-            return [self.recall(self._smallest, sweep, each, **others) for each in wanted]
+            return [self._cached_call(self._smallest, sweep, target, **fixed) for target in targets]
 
-    def _smallest(self, sweep: Sweep, wanted: float, /, **setting: Any) -> str:
+    def _smallest(self, sweep: Sweep, target: float, /, **setting: Any) -> str:
         slider = self.definition.slider(sweep.along)
+        symbol = slider.symbol
         errors = {x: y for x, y in self._sweep(sweep, setting).items() if y is not None}
         if not errors:
-            return f"every {slider.symbol} is too costly to run here"
-        bad = max((x for x in errors if not errors[x] <= wanted), default=min(errors) - 1)
-        if bad == max(errors):
-            return f"not reached by {slider.symbol} = {show(bad)}, the largest run here"
-        good = min(x for x in errors if x > bad)
-        while slider.between is int and good - bad > 1:  # bisect where the curve skips values
-            middle = (good + bad) // 2
-            error = self._call(sweep.compute, setting | {sweep.along: middle})
-            good, bad = (middle, bad) if error is not None and error <= wanted else (good, middle)
-        return f"smallest {slider.symbol} = {show(good)}"
+            return f"no {symbol} could be run here"
+        accurate = [x for x, error in errors.items() if error <= target]
+        inaccurate = [x for x in errors if x not in accurate]
 
-    def _call(self, compute: Callable[..., Any], setting: Setting) -> Any:
-        return self.recall(compute, **arguments(compute, setting))
+        largest = max(errors)
+        if not accurate:
+            return f"not reached by {symbol} = {format_value(largest)}, the largest run here"
+        if largest in inaccurate:
+            examples = [format_value(x) for x in accurate]
+            if len(examples) > 4:
+                examples[3:] = ["…"]
+            where = f"{symbol} = {', '.join(examples)}"
+            return f"reached at {where} but not at {symbol} = {format_value(largest)}"
+
+        below = max(inaccurate, default=min(errors) - 1)
+        smallest = min(x for x in accurate if x > below)
+        # Bisect where the plotted curve skips some integers.
+        while slider.between is int and smallest - below > 1:
+            middle = (smallest + below) // 2
+            error = self._evaluate(sweep.compute, setting | {sweep.along: middle})
+            if error is not None and error <= target:
+                smallest = middle
+            else:
+                below = middle
+        return f"smallest {symbol} = {format_value(smallest)}"
+
+    def _evaluate(self, compute: Callable[..., Any], setting: Setting) -> Any:
+        return self._cached_call(compute, **select_arguments(compute, setting))
 
     def _sweep(self, sweep: Sweep, setting: Setting) -> dict[Any, float | None]:
-        others = arguments(sweep.compute, setting | {sweep.along: None})
-        return self.recall(self._swept, sweep, **others)
+        """Return the sweep's value at each of its positions."""
+        return self._cached_call(self._compute_sweep, sweep, **_fixed_arguments(sweep, setting))
 
-    def _swept(self, sweep: Sweep, /, **others: Any) -> dict[Any, float | None]:
-        at = sweep.at or self.definition.slider(sweep.along).stops
-        return {x: sweep.compute(**arguments(sweep.compute, others | {sweep.along: x})) for x in at}
+    def _compute_sweep(self, sweep: Sweep, /, **fixed: Any) -> dict[Any, float | None]:
+        values = {}
+        for x in self.definition.positions(sweep):
+            values[x] = sweep.compute(**select_arguments(sweep.compute, fixed | {sweep.along: x}))
+        return values
 
     def _series(self, layer: Sweep | Curve, setting: Setting) -> Series:
         if isinstance(layer, Curve):
-            x, y = self._call(layer.compute, setting) or ((), ())
-            return Series(_floats(x, layer), _floats(y, layer))
-        values, x, y = self._sweep(layer, setting), setting[layer.along], None
-        if self._call(layer.mark, setting) if callable(layer.mark) else layer.mark:
-            y = values[x] if x in values else self._call(layer.compute, setting)
-        mark = None if y is None else (x, _floats(y, layer)[0])
-        return Series(_floats([*values], layer), _floats([*values.values()], layer), mark)
+            x, y = self._evaluate(layer.compute, setting) or ((), ())
+            return Series(_as_floats(x, layer), _as_floats(y, layer))
+        values = self._sweep(layer, setting)
+        x = _as_floats(list(values), layer)
+        y = _as_floats(list(values.values()), layer)
+        return Series(x, y, self._mark(layer, setting, values))
+
+    def _mark(
+        self, sweep: Sweep, setting: Setting, values: dict[Any, float | None]
+    ) -> tuple[float, float] | None:
+        """Return the point of the sweep at the current setting, if it is to be marked."""
+        marked = self._evaluate(sweep.mark, setting) if callable(sweep.mark) else sweep.mark
+        if not marked:
+            return None
+        x = setting[sweep.along]
+        y = values[x] if x in values else self._evaluate(sweep.compute, setting)
+        return None if y is None else (x, _as_floats(y, sweep)[0])
 
     def _note(self, panel: Panel, setting: Setting) -> str:
-        if panel.note and (note := self._call(panel.note, setting)):
+        """Return the panel's own note, or else say where a sweep was too costly to run."""
+        if panel.note and (note := self._evaluate(panel.note, setting)):
             return str(note)
-        for sweep in (layer for layer in panel.layers if isinstance(layer, Sweep)):
-            values, symbol = self._sweep(sweep, setting), self.definition.slider(sweep.along).symbol
-            if skipped := [x for x in values if values[x] is None]:
-                where = f"{symbol} ≥ {show(skipped[0])}: " if len(skipped) < len(values) else ""
-                return f"{where}too costly to run"
+        for sweep in panel.sweeps:
+            values = self._sweep(sweep, setting)
+            skipped = [x for x, y in values.items() if y is None]
+            if len(skipped) == len(values):
+                return "too costly to run"
+            if skipped:
+                symbol = self.definition.slider(sweep.along).symbol
+                return f"{symbol} ≥ {format_value(skipped[0])}: too costly to run"
         return "time at 1 ns per operation" if panel.timed else ""
 
 
-def arguments(compute: Callable[..., Any], setting: Setting) -> Setting:
-    """The part of the setting that a compute function asks for."""
-    return {name: setting[name] for name in _signature(compute).parameters if name in setting}
+def select_arguments(compute: Callable[..., Any], setting: Setting) -> Setting:
+    """Return the sliders that a function names as parameters, or all if it takes ``**kwargs``."""
+    names = _parameter_names(compute)
+    if names is None:
+        return dict(setting)
+    return {name: setting[name] for name in names if name in setting}
 
 
-def _floats(values: Any, layer: Sweep | Curve) -> np.ndarray:
+@lru_cache(maxsize=512)
+def _parameter_names(compute: Callable[..., Any]) -> tuple[str, ...] | None:
+    parameters = inspect.signature(compute).parameters
+    if any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values()):
+        return None
+    return tuple(parameters)
+
+
+def _fixed_arguments(sweep: Sweep, setting: Setting) -> Setting:
+    """Return the arguments on which a whole sweep depends, which form its key in the cache."""
+    return select_arguments(sweep.compute, setting | {sweep.along: None})
+
+
+def _call(function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Any:
+    return function(*args, **kwargs)
+
+
+def _as_floats(values: Any, layer: Sweep | Curve) -> np.ndarray:
+    """Convert None to NaN. A computed NaN is an error, because it would look like a gap."""
     floats = np.atleast_1d(np.asarray(values, dtype=float))
     if any(value is not None for value in np.atleast_1d(values)[np.isnan(floats)]):
         raise ValueError(f"the curve {layer.label or layer.style!r} contains NaN")

@@ -1,175 +1,329 @@
-// An explorer's sliders and picture. Its frames (see frames.py) come from the kernel or a table.
-// A setting holds each value as text. Nothing is computed here, and no text is taken as markup.
+// An explorer in the browser: its sliders, plots and readout.
+//
+// Nothing is computed here. The frames (see frames.py) come from the kernel (see widget.py) or from
+// a table in the page (see web.py). A setting holds the value of each slider as text, and no text
+// is ever interpreted as markup.
 
-const WANTED = "target accuracy";
+const ACCURACY = "target accuracy"; // the label of that menu, and its key in a setting
+const SVG = "http://www.w3.org/2000/svg";
+const MAX_CACHED_REPLIES = 200;
 
+/** Append a new element to `parent`, and return it. */
 function add(parent, tag, attributes = {}, text = "") {
-  const space = tag === "svg" ? "http://www.w3.org/2000/svg" : parent.namespaceURI;
-  const node = parent.appendChild(document.createElementNS(space, tag));
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-  node.textContent = text;
-  return node;
+  const element = document.createElementNS(tag === "svg" ? SVG : parent.namespaceURI, tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.textContent = text;
+  return parent.appendChild(element);
 }
 
-function nearest(stops, text) {
-  const gaps = stops.map((stop) => (stop === text ? -1 : Math.abs(stop - text) || 0));
-  return gaps.indexOf(Math.min(...gaps));
+function addPart(parent, name, attributes = {}) {
+  return add(parent, "div", { class: `recint-${name}`, ...attributes });
 }
 
-// A slider with a box to type in, or a menu. Returns the function that gives it a value.
-function addControl(parent, [name, label, stops, numeric], setting, ask) {
+/** Return the index of the stop that is equal to `text`, or else numerically nearest to it. */
+function nearestStop(stops, text) {
+  if (stops.includes(text)) return stops.indexOf(text);
+  const distances = stops.map((stop) => Math.abs(stop - text) || 0);
+  return distances.indexOf(Math.min(...distances));
+}
+
+/**
+ * Add a slider with a text box, or a menu. The control keeps `setting[name]` up to date, and
+ * reports each action of the user as `send(commands, likelyMoves)`.
+ */
+function addControl(parent, { name, label, stops, numeric }, setting, send) {
   const row = add(parent, "label", {}, label);
-  const kind = numeric ? { type: "range", max: stops.length - 1 } : {};
-  const input = add(row, numeric ? "input" : "select", { ...kind, "aria-label": label });
-  const box = numeric ? add(row, "input", { type: "text", "aria-label": label }) : {};
-  if (!numeric) stops.forEach((stop, value) => add(input, "option", { value }, stop));
-  function place(text) {
-    setting[name] = box.value = input.ariaValueText = text;
-    input.value = nearest(stops, text);
+  let input;
+  let box = null;
+  let awaitingApproval = false; // whether the box holds typed text that has not been checked yet
+  if (numeric) {
+    input = add(row, "input", { type: "range", max: stops.length - 1, "aria-label": label });
+    box = add(row, "input", { type: "text", "aria-label": label });
+  } else {
+    input = add(row, "select", { "aria-label": label });
+    stops.forEach((stop, index) => add(input, "option", { value: index }, stop));
   }
-  const near = (step) =>
-    [1, -1, 2].flatMap((k) => stops[+input.value + k * step] ?? []).map((s) => ({ [name]: s }));
-  input.onfocus = input.onpointerenter = () => ask({}, near(1));
-  input.oninput = () => {
-    const step = input.value < nearest(stops, setting[name]) ? -1 : 1;
-    place(stops[input.value]);
-    ask(name === WANTED ? {} : { set: { [name]: setting[name] } }, near(step));
-  };
-  box.onchange = () => {
-    const typed = box.value.replace("−", "-");
-    place(setting[name]); // until the source has accepted it
-    ask({ set: { [name]: typed } });
-  };
-  place(setting[name]);
-  return (text) => text === setting[name] || place(text);
-}
 
-// The axes, each panel cut out by itself. Returns the function that draws on them.
-function addPicture(parent, sheet) {
-  const panels = add(parent, "div", { class: "recint-panels" });
-  const legend = add(parent, "div", { class: "recint-legend" });
-  const crop = (to, box) => add(to, "svg", { viewBox: box.join(" "), style: `--wide: ${box[2]}` });
-  const image = { href: sheet.image, width: sheet.size[0], height: sheet.size[1] };
-  for (const [text, box] of sheet.legend)
-    if (sheet.timed || text !== "measured time") add(crop(legend, box), "image", image);
-  const notes = sheet.panels.map(([box, [x, y, width, height]]) => {
-    const panel = add(panels, "div", { style: `--wide: ${box[2]}` });
-    add(crop(panel, box), "image", image);
-    return add(crop(panel, box), "text", { x: x + width / 2, y: y - 0.04 * height - 20 });
-  });
-  const paths = sheet.pieces.flatMap(([k, pens], i) =>
-    pens.map(([pen, marker], j) => [add(notes[k].parentNode, "path", pen), marker, i, j]),
-  );
-  return (texts, pieces) => {
-    notes.forEach((note, k) => (note.textContent = texts[k] ?? ""));
-    for (const [path, marker, i, j] of paths) {
-      const d = pieces[i]?.[j].map((run) => `M${run}${marker}`).join("") ?? "";
-      if (d !== path.getAttribute("d")) path.setAttribute("d", d);
+  function fitBox() {
+    box.style.setProperty("--characters", box.value.length);
+  }
+
+  function showValue(text) {
+    setting[name] = text;
+    input.value = nearestStop(stops, text);
+    input.ariaValueText = text;
+    awaitingApproval = false;
+    if (box) {
+      box.value = text;
+      fitBox();
     }
+  }
+
+  /** The stops that the user is most likely to visit next, when moving in this direction. */
+  function likelyMoves(direction) {
+    return [1, -1, 2]
+      .map((steps) => stops[Number(input.value) + steps * direction])
+      .filter((stop) => stop !== undefined)
+      .map((stop) => ({ [name]: stop }));
+  }
+
+  input.onfocus = () => send({}, likelyMoves(1));
+  input.onpointerenter = input.onfocus;
+  input.oninput = () => {
+    const direction = input.value < nearestStop(stops, setting[name]) ? -1 : 1;
+    showValue(stops[input.value]);
+    const commands = name === ACCURACY ? {} : { set: { [name]: setting[name] } };
+    send(commands, likelyMoves(direction));
+  };
+  if (box) {
+    box.oninput = fitBox;
+    box.onchange = () => {
+      awaitingApproval = true;
+      send({ set: { [name]: box.value.replace("−", "-") } });
+    };
+  }
+  showValue(setting[name]);
+
+  return {
+    name,
+    isAwaitingApproval: () => awaitingApproval,
+    setValue(text) {
+      // An unchanged value must not overwrite what the user is in the middle of typing.
+      if (text !== setting[name] || awaitingApproval) showValue(text);
+    },
   };
 }
 
-// The whole explorer. It calls source(orders, likely next moves) whenever the user touches it.
-function mount(el, sheet, source) {
-  const root = add(el, "div", { class: "recint-explorer" });
-  const part = (name, more = {}, to = root) => add(to, "div", { class: `recint-${name}`, ...more });
-  const [sliders, setting] = [part("sliders"), { ...sheet.start, [WANTED]: "1e-6" }];
-  const plot = addPicture(part("picture", { role: "img", "aria-label": sheet.description }), sheet);
-  const [line, remark, tools] = [part("line", { role: "status" }), part("remark"), part("tools")];
-  const problem = part("problem", { role: "alert" });
-  function say(message = "", details = "") {
+/** Add the empty axes and the legend. Return the function that draws a frame's data on them. */
+function addPlots(parent, explorer) {
+  const panelRow = addPart(parent, "panels");
+  const legend = addPart(parent, "legend");
+  const [width, height] = explorer.size;
+  const image = { href: explorer.image, width, height };
+  const widthOf = (crop) => `--width: ${crop[2]}`;
+  const addSvg = (to, crop) => add(to, "svg", { viewBox: crop.join(" "), style: widthOf(crop) });
+
+  for (const { crop, isTimes } of explorer.legend) {
+    if (explorer.timed || !isTimes) add(addSvg(legend, crop), "image", image);
+  }
+
+  // The data have a transparent layer of their own, so that a move does not repaint the axes.
+  const panels = explorer.panels.map(({ crop, axes: [left, top, axesWidth, axesHeight] }) => {
+    const panel = add(panelRow, "div", { style: widthOf(crop) });
+    add(addSvg(panel, crop), "image", image);
+    const layer = addSvg(panel, crop);
+    const note = add(layer, "text", { x: left + axesWidth / 2, y: top - 0.04 * axesHeight - 20 });
+    return { layer, note };
+  });
+  const elements = explorer.elements.map(({ panel, pens }) =>
+    pens.map(([attributes, marker]) => ({
+      node: add(panels[panel].layer, "path", attributes),
+      marker,
+    })),
+  );
+
+  return (notes, paths) => {
+    panels.forEach(({ note }, index) => {
+      note.textContent = notes[index] ?? "";
+    });
+    elements.forEach((pens, elementIndex) => {
+      pens.forEach(({ node, marker }, penIndex) => {
+        const parts = paths[elementIndex]?.[penIndex] ?? [];
+        const outline = parts.map((points) => `M${points}${marker}`).join("");
+        if (outline !== node.getAttribute("d")) node.setAttribute("d", outline);
+      });
+    });
+  };
+}
+
+/**
+ * Build the whole view inside `el`, from the static description `explorer`.
+ * Each action of the user is reported as `onAction(commands, likelyMoves)`.
+ */
+function createView(el, explorer, onAction) {
+  const setting = { ...explorer.start, [ACCURACY]: "1e-6" };
+  const root = addPart(el, "explorer");
+  const header = addPart(root, "header");
+  const sliders = addPart(header, "sliders");
+  const readout = addPart(header, "readout", { role: "status" });
+  const settingText = add(readout, "span", { class: "recint-setting" });
+  const resultText = add(readout, "span", { class: "recint-line" });
+  const picture = addPart(root, "picture", { role: "img", "aria-label": explorer.description });
+  const drawPlots = addPlots(picture, explorer);
+  const remark = addPart(root, "remark");
+  const tools = addPart(root, "tools");
+  const problem = addPart(root, "problem", { role: "alert" });
+
+  function showProblem(message = "", details = "") {
     problem.textContent = message;
     if (details) add(add(problem, "details", {}, details), "summary", {}, "Details");
   }
-  function ask(orders, nearby = []) {
-    if (Object.keys(orders).length) say();
-    source(orders, nearby);
-  }
-  const places = sheet.sliders.map((s) => [s[0], addControl(sliders, s, setting, ask)]);
-  addControl(tools, [WANTED, WANTED, sheet.accuracies, false], setting, ask);
-  const [smallest, progress] = [part("smallest", {}, tools), add(tools, "progress", { value: 0 })];
-  if (sheet.timed) add(tools, "button", {}, "Time the methods").onclick = () => ask({ time: true });
-  add(tools, "button", {}, "Reset").onclick = () => ask({ reset: true });
 
-  function draw([readout, words, notes = [], sizes = [], ...pieces]) {
-    [line.textContent, remark.textContent] = [readout, words];
-    smallest.textContent = new Map(sizes).get(setting[WANTED]);
-    plot(notes, pieces);
+  function send(commands, likelyMoves = []) {
+    if (Object.keys(commands).length > 0) showProblem();
+    onAction(commands, likelyMoves);
+  }
+
+  const controls = explorer.sliders.map((slider) => addControl(sliders, slider, setting, send));
+  const hasAccuracyMenu = explorer.accuracies.length > 0;
+  if (hasAccuracyMenu) {
+    const menu = { name: ACCURACY, label: ACCURACY, stops: explorer.accuracies, numeric: false };
+    addControl(tools, menu, setting, send);
+  }
+  const smallest = addPart(tools, "smallest");
+  const progress = add(tools, "progress", { value: 0 });
+  if (explorer.timed) {
+    add(tools, "button", {}, "Time the methods").onclick = () => send({ time: true });
+  }
+  add(tools, "button", {}, "Reset").onclick = () => send({ reset: true });
+
+  /** Draw a frame, and name in the readout the setting to which it belongs. */
+  function draw(frame, frameSetting) {
+    const [result = "", remarkText = "", notes = [], smallestByAccuracy = [], ...paths] = frame;
+    const values = explorer.sliders.map(({ name, symbol }) => `${symbol} = ${frameSetting[name]}`);
+    settingText.textContent = `${values.join(", ")}: `;
+    resultText.textContent = result;
+    remark.textContent = remarkText;
+    if (hasAccuracyMenu) smallest.textContent = new Map(smallestByAccuracy).get(setting[ACCURACY]);
+    drawPlots(notes, paths);
     root.classList.add("recint-live");
   }
-  const place = (values) => places.forEach(([name, to]) => to(values[name] ?? setting[name]));
-  return { root, setting, progress, draw, place, say };
+
+  function setSliders(values) {
+    for (const control of controls) {
+      if (control.name in values) control.setValue(values[control.name]);
+    }
+  }
+
+  const hasTypedValue = () => controls.some((control) => control.isAwaitingApproval());
+  return { root, picture, progress, setting, draw, setSliders, showProblem, hasTypedValue };
 }
 
-// The kernel gets one request at a time, so a drag builds no backlog. When it has nothing else to
-// do, it is asked for the positions next to this one.
+/**
+ * Stop Jupyter from taking the arrows and letters typed in `el` as its own shortcuts. Only a
+ * listener on the window receives them before Jupyter does. Return the function that undoes this.
+ */
+function protectKeyboard(el) {
+  function onKeyDown(event) {
+    const runsCell = event.shiftKey && event.key === "Enter";
+    const isForJupyter = event.ctrlKey || event.metaKey || runsCell || event.key === "Escape";
+    if (!isForJupyter && el.contains(event.target)) event.stopPropagation();
+  }
+  window.addEventListener("keydown", onKeyDown, true);
+  return () => window.removeEventListener("keydown", onKeyDown, true);
+}
+
+/**
+ * Show an explorer in a notebook; anywidget calls this.
+ *
+ * The kernel is sent one request at a time, so that dragging a slider builds up no backlog. When
+ * nothing else is needed, the frames of the neighbouring settings are fetched in advance.
+ */
 function render({ model, el }) {
-  const [me, replies, key] = [Math.random(), new Map(), JSON.stringify];
-  let [orders, nearby, asked, times, shown] = [{}, [], null, null, null];
-  const view = mount(el, model.get("sheet"), (more, near) => {
-    if (more.set) more.set = { ...orders.set, ...more.set };
-    [orders, nearby] = [more.reset ? more : { ...orders, ...more }, near];
+  const viewId = Math.random();
+  const replies = new Map(); // the cached replies, each with its setting, by the key of that setting
+  const keyOf = (setting) => JSON.stringify(setting);
+  let unsentCommands = {};
+  let likelyMoves = [];
+  let request = null; // the request that has not been answered yet
+  let shownReply = null;
+  let times = null; // the measured times that the cached frames show
+
+  const view = createView(el, model.get("static"), (commands, moves) => {
+    if (commands.reset) unsentCommands = {};
+    const set = commands.set && { set: { ...unsentCommands.set, ...commands.set } };
+    unsentCommands = { ...unsentCommands, ...commands, ...set };
+    likelyMoves = moves;
     update();
   });
-  const advice = "Waiting for the kernel. If it was restarted, run this cell again.";
-  add(view.root, "div", { class: "recint-waiting" }, advice);
-  function show(reply) {
-    if (reply === shown) return;
-    if (reply.error || shown?.error) view.say(...(reply.error ?? []));
-    view.draw(reply.frame ?? []);
-    shown = reply;
+  const notice = addPart(view.picture, "waiting");
+  add(notice, "strong", {}, "Out of date: waiting for the kernel.");
+  add(
+    notice,
+    "div",
+    {},
+    "If a cell is running, let it finish before you save. " +
+      "If the kernel was restarted, run all cells from the top.",
+  );
+
+  function showReply(reply) {
+    if (reply === shownReply) return;
+    if (reply.error || shownReply?.error) view.showProblem(...(reply.error ?? []));
+    view.draw(reply.frame ?? [], reply.frameSetting);
+    shownReply = reply;
   }
+
+  function sendNextRequest(isFrameMissing) {
+    const candidates = [{}, ...likelyMoves].map((move) => ({ ...view.setting, ...move }));
+    const next = candidates.find((setting) => !replies.has(keyOf(setting)));
+    if (!next && Object.keys(unsentCommands).length === 0) return;
+    request = { commands: unsentCommands, next, isFrameMissing };
+    unsentCommands = {};
+    model.send({ view: viewId, commands: request.commands, next });
+  }
+
   function update() {
-    const reply = replies.get(key(view.setting));
-    if (reply) show(reply);
-    const wishes = [{}, ...nearby].map((move) => ({ ...view.setting, ...move }));
-    const next = wishes.find((setting) => !replies.has(key(setting)));
-    const ordered = Object.keys(orders).length > 0;
-    view.root.ariaBusy = !reply || ordered;
-    if (asked || !(next || ordered)) return;
-    asked = { next, behind: !reply };
-    model.send({ view: me, orders, next });
-    orders = {};
+    const reply = replies.get(keyOf(view.setting));
+    if (reply) showReply(reply);
+    const pending = { ...request?.commands, ...unsentCommands };
+    const isOutOfDate = !reply || view.hasTypedValue() || "reset" in pending;
+    view.root.classList.toggle("recint-outdated", isOutOfDate);
+    view.root.ariaBusy = isOutOfDate || Object.keys(pending).length > 0;
+    if (!request) sendNextRequest(!reply);
   }
-  model.on("msg:custom", (news) => {
-    if (news.times !== times || replies.size > 200) replies.clear();
-    [times, view.progress.value] = [news.times, news.progress];
-    if (news.view === me) {
-      if (asked.next) replies.set(key(asked.next), news);
-      if (asked.behind && !replies.has(key(view.setting))) show(news); // trailing a quick hand
-      if (news.refusal) view.say(...news.refusal);
-      asked = null;
-    }
-    if (!asked && !orders.set) view.place(news.setting);
+
+  function receiveReply(message) {
+    const reply = { ...message, frameSetting: request.next };
+    if (request.next) replies.set(keyOf(request.next), reply);
+    // During a fast drag the slider has moved on already, but this frame is still the closest.
+    if (request.isFrameMissing && !replies.has(keyOf(view.setting))) showReply(reply);
+    if (reply.rejection) view.showProblem(...reply.rejection);
+    request = null;
+  }
+
+  model.on("msg:custom", (message) => {
+    if (message.times !== times || replies.size > MAX_CACHED_REPLIES) replies.clear();
+    times = message.times;
+    view.progress.value = message.progress;
+    if (message.view === viewId) receiveReply(message);
+    // The kernel's setting is the true one, unless it has yet to hear of a move.
+    if (!request && !unsentCommands.set) view.setSliders(message.setting);
     update();
   });
   update();
-  // Jupyter would take the arrows and letters as shortcuts. Only the window hears of them sooner.
-  function keepKey(event) {
-    const jupyters = event.ctrlKey || event.metaKey || (event.shiftKey && event.key === "Enter");
-    if (!jupyters && event.key !== "Escape" && el.contains(event.target)) event.stopPropagation();
-  }
-  window.addEventListener("keydown", keepKey, true);
-  return () => window.removeEventListener("keydown", keepKey, true);
+  return protectKeyboard(el);
 }
 
-async function showTable(el) {
-  const bytes = Uint8Array.from(atob(el.dataset.recintTable), (byte) => byte.charCodeAt(0));
+async function unpackTable(base64) {
+  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  const { sheet, columns } = await new Response(stream).json();
-  const view = mount(el, sheet, update);
-  function update({ reset, set = reset ? sheet.start : {} }) {
-    let row = 0;
-    for (const [name, label, stops] of sheet.sliders) {
-      const text = set[name] ?? view.setting[name];
-      const known = stops.includes(text) || (text.trim() && isFinite(text));
-      const k = nearest(stops, known ? text : view.setting[name]);
-      if (!known || (stops[k] !== text && +stops[k] !== +text))
-        view.say(`On this page, ${label} is one of ${stops.join(", ")}.`);
-      view.place({ [name]: stops[k] });
-      row = row * stops.length + k;
+  return new Response(stream).json();
+}
+
+/** Show an explorer on a web page, from the table that `el` holds. */
+async function showTable(el) {
+  const { static: explorer, columns } = await unpackTable(el.dataset.recintTable);
+  const view = createView(el, explorer, update);
+
+  /** Return the index of the stop to show for a requested value, and explain any difference. */
+  function chooseStop({ name, label, stops }, text) {
+    const isNumber = text.trim() !== "" && Number.isFinite(Number(text));
+    const index = nearestStop(stops, isNumber || stops.includes(text) ? text : view.setting[name]);
+    const isExact = stops[index] === text || (isNumber && Number(stops[index]) === Number(text));
+    if (!isExact) view.showProblem(`On this page, ${label} is one of ${stops.join(", ")}.`);
+    return index;
+  }
+
+  function update(commands) {
+    const requested = { ...view.setting, ...(commands.reset ? explorer.start : commands.set) };
+    let row = 0; // The rows run through all the settings, with the last slider changing fastest.
+    for (const slider of explorer.sliders) {
+      const index = chooseStop(slider, requested[slider.name]);
+      view.setSliders({ [slider.name]: slider.stops[index] });
+      row = row * slider.stops.length + index;
     }
-    view.draw(columns.map(([values, index]) => values[index[row]]));
+    const frame = columns.map(([values, indices]) => values[indices[row]]);
+    view.draw(frame, view.setting);
   }
   update({});
 }

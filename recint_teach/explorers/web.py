@@ -1,4 +1,4 @@
-"""A table as the source of frames, so that an explorer works on a page with no Python."""
+"""Precompute an explorer's frames as a table, so that it works on a web page without Python."""
 
 import base64
 import gzip
@@ -8,59 +8,96 @@ import time
 from typing import Any
 
 from recint_teach import explorers
-from recint_teach.explorers.frames import ACCURACIES, SCRIPT, STYLE, Frames
+from recint_teach.explorers.definition import Definition
+from recint_teach.explorers.frames import ACCURACIES, SCRIPT, STYLE, Frames, encode_slider
 from recint_teach.explorers.saving import KEY
-from recint_teach.explorers.scene import Scenes
-from recint_teach.explorers.sliders import show
+from recint_teach.explorers.scene import Scenes, Setting
+from recint_teach.explorers.sliders import Slider
 from recint_teach.explorers.state import State
 
 # For the head of each page. It is inline, since a page opened from disk cannot import a module.
 HEAD = f'<style>{STYLE}</style>\n<script type="module">{SCRIPT}showTables();</script>'
 
+Grid = dict[Slider, list[Any]]  # the stops of each slider on the web page
+
 
 def stored(output: dict[str, Any]) -> State | None:
-    """The explorer whose picture a notebook output holds, if it is one of the course's."""
+    """Recreate the explorer whose picture a notebook output holds, if it is one of the course's."""
     record = output.get("metadata", {}).get(KEY)
-    for name in explorers.__all__ if isinstance(record, dict) else ():
-        if (make := getattr(explorers, name))().definition.title == record["title"]:
+    if not isinstance(record, dict):
+        return None
+    for name in explorers.__all__:
+        make = getattr(explorers, name)
+        if make().definition.title == record["title"]:
             return make(**record["setting"])
     return None
 
 
 def fragment(explorer: State, seconds: float = 9, kilobytes: float = 800) -> str:
-    """An element with the explorer's table, as fine as this CPU time and size allow.
+    """Return an HTML element that holds the explorer's table.
 
-    Whatever they allow, the stops include the explorer's setting and all that is suggested.
+    Parameters
+    ----------
+    explorer : State
+    seconds, kilobytes : float
+        The budgets of processor time and size, within which stops are added one at a time. The
+        ends of each slider, its current value and the suggested values are always included.
     """
-    began, definition, start = time.process_time(), explorer.definition, explorer.setting
-    frames, known = Frames(Scenes(definition, size=None), start), {}
-    stops = {}
-    for s in definition.sliders:
-        needed = {s.stops[0], s.stops[-1], start[s.name], *definition.suggested.get(s.name, ())}
-        stops[s] = sorted(map(s.accept, needed)) if s.numeric else list(s.stops)
+    began = time.process_time()
+    definition = explorer.definition
+    start = explorer.setting
+    frames = Frames(Scenes(definition, cache_size=None), start)
+    grid = {slider: _required_stops(slider, definition, start) for slider in definition.sliders}
+    computed = {}
     while True:
-        rows = list(itertools.product(*stops.values()))
-        for row in (row for row in rows if row not in known):
-            known[row] = frames.frame(dict(zip(start, row, strict=True)), ACCURACIES)
-        sliders = [(s.name, s.label, [*map(show, stops[s])], s.numeric) for s in stops]
-        table = _pack(frames.sheet | {"sliders": sliders, "timed": False}, [known[r] for r in rows])
-        room = min(seconds / (time.process_time() - began), 1e3 * kilobytes / len(table))
-        # Halve the widest gap of the slider with fewest stops. Those of the error curve count half.
-        coarse = [s for s in stops if not set(s.stops) <= set(stops[s])]
-        coarse.sort(key=lambda s: len(stops[s]) / (1 + (s.name == definition.accuracy.along)))
-        if not coarse or room < 1 + 1 / len(stops[coarse[0]]):
+        rows = list(itertools.product(*grid.values()))
+        for row in rows:
+            if row not in computed:
+                computed[row] = frames.frame(dict(zip(start, row, strict=True)), ACCURACIES)
+        sliders = [encode_slider(slider, stops) for slider, stops in grid.items()]
+        static = frames.static | {"sliders": sliders, "timed": False}
+        table = _pack(static, [computed[row] for row in rows])
+
+        # One more stop multiplies the time and the size by about 1 + 1 / (number of stops).
+        allowed_growth = min(seconds / (time.process_time() - began), 1e3 * kilobytes / len(table))
+        slider = _coarsest_slider(grid, definition)
+        if slider is None or allowed_growth < 1 + 1 / len(grid[slider]):
             return f'<div data-recint-table="{table}"></div>'
-        have = stops[coarse[0]]
-        gaps = ([x for x in coarse[0].stops if a < x < b] for a, b in itertools.pairwise(have))
-        widest = max(gaps, key=len)
-        stops[coarse[0]] = sorted([*have, widest[len(widest) // 2]])
+        grid[slider] = _bisect_widest_gap(slider, grid[slider])
 
 
-def _pack(sheet: dict[str, Any], frames: list[list[Any]]) -> str:
-    """For each part of a frame: its distinct values, and which of them each setting has."""
+def _required_stops(slider: Slider, definition: Definition, start: Setting) -> list[Any]:
+    if not slider.numeric:
+        return list(slider.stops)
+    suggested = definition.suggested.get(slider.name, ())
+    required = {slider.stops[0], slider.stops[-1], start[slider.name], *suggested}
+    return sorted(slider.accept(value) for value in required)
+
+
+def _coarsest_slider(grid: Grid, definition: Definition) -> Slider | None:
+    """Return the slider that most needs another stop, or None if all have all their stops."""
+
+    def resolution(slider: Slider) -> float:
+        # The slider on the x axis of the error curve gets twice as many stops as the others.
+        on_error_axis = definition.accuracy and slider.name == definition.accuracy.along
+        return len(grid[slider]) / (2 if on_error_axis else 1)
+
+    incomplete = [slider for slider, stops in grid.items() if not set(slider.stops) <= set(stops)]
+    return min(incomplete, key=resolution, default=None)
+
+
+def _bisect_widest_gap(slider: Slider, stops: list[Any]) -> list[Any]:
+    """Add the stop in the middle of the longest run of the slider's stops that is missing."""
+    gaps = [[x for x in slider.stops if a < x < b] for a, b in itertools.pairwise(stops)]
+    widest = max(gaps, key=len)
+    return sorted([*stops, widest[len(widest) // 2]])
+
+
+def _pack(static: dict[str, Any], frames: list[list[Any]]) -> str:
+    """Compress the table. Each entry of a frame is a column, which stores equal values once."""
     columns = []
     for column in zip(*frames, strict=True):
-        place = {value: k for k, value in enumerate(dict.fromkeys(column))}
-        columns.append((list(place), [place[value] for value in column]))
-    text = json.dumps({"sheet": sheet, "columns": columns}, separators=(",", ":"))
+        index_of = {value: index for index, value in enumerate(dict.fromkeys(column))}
+        columns.append((list(index_of), [index_of[value] for value in column]))
+    text = json.dumps({"static": static, "columns": columns}, separators=(",", ":"))
     return base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode()

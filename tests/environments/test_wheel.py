@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 from recint_teach.cli import lessons
 from recint_teach.explorers import web
-from recint_teach.explorers.sliders import show
+from recint_teach.explorers.sliders import format_value
 
 from ..browser.site import PHONE, reader
 from .building import ROOT, Environment, outputs
@@ -74,7 +74,7 @@ def test_a_pages_sliders_stop_at_what_is_suggested_and_show_the_packages_result(
             for slider in explorer.definition.sliders:
                 suggested = explorer.definition.suggested.get(slider.name, [])
                 for value in [slider.stops[0], *suggested, explorer.setting[slider.name]]:
-                    choose(view, slider, show(slider.accept(value)))
+                    choose(view, slider, format_value(slider.accept(value)))
                     explorer.set(**{slider.name: value})
                     expect(view.get_by_role("status")).to_have_text(explorer.scene.line)
                     expect(view.get_by_role("alert")).to_be_empty()

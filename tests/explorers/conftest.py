@@ -12,24 +12,24 @@ from recint_teach.explorers.definition import (
 )
 from recint_teach.explorers.explorer import Explorer
 from recint_teach.explorers.sliders import linear, logarithmic
-from recint_teach.explorers.strokes import pieces
+from recint_teach.explorers.strokes import elements
 
 
 @pytest.fixture
 def drawn():
     """drawn(explorer, panel, label) is the x and y that are drawn for a layer.
 
-    A sweep also has the roles "mark" and "times". `pen` picks one of the four strokes of a piece.
+    A sweep also has the roles "mark" and "times". `pen` picks one of the four strokes of a element.
     """
 
     def data(explorer, panel, label, role="data", pen=None):
-        (piece,) = (
-            piece
-            for piece in pieces(explorer.definition)
-            if (piece.place, piece.layer.label, piece.role) == (panel, label, role)
+        (element,) = (
+            element
+            for element in elements(explorer.definition)
+            if (element.panel_index, element.layer.label, element.role) == (panel, label, role)
         )
-        strokes = piece.strokes(piece.data(explorer.scene))
-        pen = pen or ("line" if piece.kind in ("line", "joined") else "points")
+        strokes = element.strokes(element.data(explorer.scene))
+        pen = pen or ("line" if element.kind in ("line", "joined") else "points")
         x, y = strokes[["line", "points", "above", "below"].index(pen)].T
         return x[~np.isnan(y)], y[~np.isnan(y)]
 
@@ -38,11 +38,11 @@ def drawn():
 
 @pytest.fixture
 def ask():
-    """ask(widget, orders, next) is the widget's reply to a request from its front end."""
+    """ask(widget, commands, next) is the widget's reply to a request from its front end."""
 
-    def reply(widget, orders, following=None):
+    def reply(widget, commands, following=None):
         following = {"target accuracy": "1e-6"} | (following or {})
-        return widget.answer({"view": 0.5, "orders": orders, "next": following})
+        return widget.answer({"view": 0.5, "commands": commands, "next": following})
 
     return reply
 

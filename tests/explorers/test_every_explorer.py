@@ -18,9 +18,8 @@ import numpy as np
 import pytest
 
 from recint_teach import explorers
-from recint_teach.explorers.explorer import Widget
 from recint_teach.explorers.picture import NOTE, Picture
-from recint_teach.explorers.sliders import show
+from recint_teach.explorers.sliders import format_value
 
 pytestmark = pytest.mark.filterwarnings("error")
 SAMPLES = 12
@@ -35,7 +34,6 @@ def make(request):
 def live(make):
     """One explorer with a widget, for all the tests, since its axes are slow to draw."""
     explorer = make()
-    explorer.widget = Widget(explorer)
     yield explorer
     explorer.close()
 
@@ -91,15 +89,15 @@ def assert_legible(named_boxes, figure, setting):
         assert not box.padded(-0.5).overlaps(other_box), f"{one!r} is on {other!r} at {setting}"
 
 
-def assert_on_axes(explorer, pieces):
+def assert_on_axes(explorer, elements):
     scene = explorer.scene
-    for piece in pieces:
-        for xy in piece.strokes(piece.data(scene)):
+    for element in elements:
+        for xy in element.strokes(element.data(scene)):
             xy = xy[~np.isnan(xy).any(axis=1)]  # a NaN from a computation has already raised
-            for values, axis in zip(xy.T, (piece.panel.x, piece.panel.y), strict=True):
+            for values, axis in zip(xy.T, (element.panel.x, element.panel.y), strict=True):
                 slack = 1e-9 * np.abs([axis.low, axis.high])
                 within = (axis.low - slack[0] <= values) & (values <= axis.high + slack[1])
-                what = f"{piece.layer.label!r} ({piece.role})"
+                what = f"{element.layer.label!r} ({element.role})"
                 assert within.all(), f"{what} has {values[~within]} at {explorer.setting}"
 
 
@@ -111,13 +109,13 @@ def test_every_setting_is_drawn_whole_and_legibly(widget, ask):
     assert_legible(still, picture.figure, "every setting")
     notes = [ax.text(0.5, 1.04, "", transform=ax.transAxes, **NOTE) for ax in picture.axes]
     for setting in corners(explorer.definition) + sample(explorer.definition):
-        reply = ask(widget, {"set": {name: show(value) for name, value in setting.items()}})
-        assert not reply["refusal"] and "error" not in reply, reply
+        reply = ask(widget, {"set": {name: format_value(value) for name, value in setting.items()}})
+        assert not reply["rejection"] and "error" not in reply, reply
         assert explorer.setting == setting
         scene = explorer.scene
         assert not re.search(r"\b(nan|inf)\b", json.dumps(reply["frame"])), scene.line
         assert "$" not in "".join([scene.line, scene.remark, *scene.notes]), "these are plain text"
-        assert_on_axes(explorer, picture.pieces)
+        assert_on_axes(explorer, picture.elements)
         for note, text in zip(notes, scene.notes, strict=True):
             note.set_text(text)
         assert_legible(still + boxes(notes), picture.figure, setting)
@@ -128,7 +126,6 @@ def test_every_setting_is_drawn_whole_and_legibly(widget, ask):
 
 def test_the_figure_saves_with_a_legible_caption_and_is_freed_on_closing(make, tmp_path):
     explorer = make()
-    explorer.widget = Widget(explorer)
     start = explorer.setting
     figure = explorer.figure
     figure.savefig(tmp_path / "explorer.pdf")
@@ -179,7 +176,7 @@ def test_each_slider_changes_the_picture_and_leaves_a_second_explorer_alone(make
         value = other.setting[slider.name]
         above = [stop for stop in slider.stops if slider.numeric and stop > value]
         step = above[0] if above else [stop for stop in slider.stops if stop != value][-1]
-        _, _, notes, _, *strokes = ask(widget, {"set": {slider.name: show(step)}})["frame"]
+        _, _, notes, _, *strokes = ask(widget, {"set": {slider.name: format_value(step)}})["frame"]
         assert [notes, strokes] != [start[2], start[4:]], f"{slider.name} changes nothing"
         assert (other.scene.line, other.setting) == untouched
         assert ask(widget, {"reset": True})["frame"] == start
@@ -195,8 +192,8 @@ def test_caches_are_bounded(make):
 def test_the_button_lays_times_over_the_costs(widget, ask, monkeypatch):
     monkeypatch.setattr("recint_teach.explorers.timing.SIZES", 2)
     assert widget.state.definition.timed, "no sweep on the cost panel has a run="
-    reply, pieces = ask(widget, {"time": True}), widget.frames.pieces
-    assert not reply["refusal"]
-    drawn = zip(pieces, reply["frame"][4:], strict=True)
-    assert any(points for piece, (_, points, _, _) in drawn if piece.role == "times")
-    assert_on_axes(widget.state, pieces)
+    reply, elements = ask(widget, {"time": True}), widget.frames.elements
+    assert not reply["rejection"]
+    drawn = zip(elements, reply["frame"][4:], strict=True)
+    assert any(points for element, (_, points, _, _) in drawn if element.role == "times")
+    assert_on_axes(widget.state, elements)

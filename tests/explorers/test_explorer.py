@@ -11,10 +11,11 @@ from IPython.utils.capture import capture_output
 from nbconvert import LatexExporter
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 from PIL import Image
+from traitlets import TraitError
 
 from recint_teach import explorers
 from recint_teach.explorers import explorer as mechanism
-from recint_teach.explorers.saving import keep_pictures
+from recint_teach.explorers.saving import SLIDERS, keep_pictures
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
@@ -58,7 +59,7 @@ def test_the_outputs_are_the_sliders_and_a_picture_with_its_result_as_text(toy, 
     ]
     assert output.metadata["image/png"]["alt"] == "Cost and error of a toy."
     assert output.data["image/png"] == show(plain)[1].data["image/png"]
-    assert styled.widget.sheet == plain.widget.sheet
+    assert styled.widget.static == plain.widget.static
     image = Image.open(io.BytesIO(base64.b64decode(output.data["image/png"])))
     assert image.convert("RGB").getpixel((0, 0)) == (255, 255, 255)
 
@@ -94,8 +95,8 @@ def test_the_picture_is_not_drawn_while_frames_are_still_asked_for(toy, show, mo
     loop = SimpleNamespace(call_later=None, add_callback=lambda *call: timers.append(call[2:]))
     show(explorer)
     monkeypatch.setattr(InteractiveShell.instance(), "kernel", SimpleNamespace(io_loop=loop), False)
-    for orders in ({"set": {"n": "20"}}, {}):
-        explorer.widget._handle_custom_msg({"view": 0.5, "orders": orders}, [])
+    for commands in ({"set": {"n": "20"}}, {}):
+        explorer.widget._handle_custom_msg({"view": 0.5, "commands": commands}, [])
     drawn = []
     for store, touch in timers:
         with capture_output() as captured:
@@ -122,8 +123,53 @@ def test_explorers_of_other_cells_and_of_the_same_run_stay_alive(toy, show):
     assert len(mechanism._live) == 3
 
 
+def test_an_explorer_shown_in_two_cells_lives_until_both_show_something_else(toy, show):
+    explorer = toy()
+    first, _ = show(explorer, "a", 1)
+    show(explorer, "b", 2)
+    again, _ = show(explorer, "b", 3)
+    assert again.data == first.data
+    show(toy(), "b", 4)
+    assert explorer in mechanism._live
+    show(toy(), "a", 5)
+    assert explorer not in mechanism._live
+
+
+def test_a_box_that_rejects_an_explorer_says_what_it_accepts(toy):
+    explorer = toy()
+    with pytest.raises(TraitError, match=r"use its \.widget"):
+        ipywidgets.HBox([explorer, explorer])
+    box = ipywidgets.HBox([explorer.widget, explorer.widget])
+    assert box.children == (explorer.widget, explorer.widget)
+    box.close()
+    explorer.close()
+
+
+def test_the_sliders_carry_the_metadata_and_id_by_which_they_are_removed(toy, show, monkeypatch):
+    # In ipywidgets 7 a widget displays itself, and ignores the arguments of `display`.
+    monkeypatch.setattr(ipywidgets.Widget, "_ipython_display_", lambda _: None, raising=False)
+    sliders, _ = show(toy())
+    assert sliders.metadata == SLIDERS and sliders.transient["display_id"]
+
+
+def test_the_site_treats_the_explorer_of_a_users_function_as_a_plain_picture(show):
+    _, picture = show(explorers.explore(lambda n: 1 / n, n=[1, 2]))
+    assert set(picture.metadata) == {"image/png"}
+    assert picture.data["text/plain"].splitlines() == ["<Explorer: value (n = 1)>", "value = 1"]
+
+
+def test_the_legend_of_a_picture_mentions_times_only_if_it_shows_some(toy):
+    def legend(explorer):
+        return [text.get_text() for text in explorer.figure.legends[0].texts]
+
+    explorer = toy(run=lambda n: n)
+    assert "measured time" not in legend(explorer)
+    explorer.time()
+    assert "measured time" in legend(explorer)
+
+
 def test_without_cell_identities_the_oldest_explorer_becomes_a_picture(toy, show, monkeypatch):
-    monkeypatch.setattr(mechanism, "MOST_LIVE", 1)
+    monkeypatch.setattr(mechanism, "MAX_LIVE", 1)
     first, _ = show(toy(), None, 1)
     update, _, _ = show(toy(), None, 2)
     assert update.update and update.transient == first.transient

@@ -28,7 +28,8 @@ def test_the_smallest_n_is_not_fooled_by_a_lucky_dip(toy):
     explorer = toy(error=lambda n: 0 if n == 3 else 2.0**-n)
     assert explorer.smallest(1e-3) == "smallest n = 10"
     assert explorer.smallest(0.5) == "smallest n = 1"
-    assert explorer.smallest(1e-13) == "not reached by n = 40, the largest run here"
+    assert explorer.smallest(1e-13) == "reached at n = 3 but not at n = 40"
+    assert toy().smallest(1e-13) == "not reached by n = 40, the largest run here"
 
 
 def test_the_smallest_n_may_lie_between_logarithmic_stops(toy):
@@ -41,7 +42,7 @@ def test_what_is_too_costly_is_said_so(toy):
     assert explorer.scene.notes[1] == "n ≥ 20: too costly to run"
     explorer.set(L=200)
     assert explorer.scene.notes[1] == "too costly to run"
-    assert explorer.smallest(0.1) == "every n is too costly to run here"
+    assert explorer.smallest(0.1) == "no n could be run here"
 
 
 def test_doubtful_digits_are_reported_even_from_a_cache_and_never_leak(toy):

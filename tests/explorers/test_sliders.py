@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from recint_teach.explorers.sliders import linear, listed, logarithmic, show
+from recint_teach.explorers.sliders import format_value, linear, listed, logarithmic
 
 SITES = logarithmic("L", "sites L", 2, 1e9, integer=True)
 
@@ -31,10 +31,10 @@ def test_fractional_steps_are_round_numbers():
 
 
 def test_every_stop_can_be_typed_as_it_is_shown():
-    assert [float(show(stop)) for stop in SITES.stops] == list(SITES.stops)
+    assert [float(format_value(stop)) for stop in SITES.stops] == list(SITES.stops)
     thirds = listed("h", "step h", [-1 / 3, 1 / 3])
-    assert [thirds.read(show(stop)) for stop in thirds.stops] == [-1 / 3, 1 / 3]
-    assert linear("c", "weight c", -1, 1, 0.5).read(" −0.25") == -0.25
+    assert [thirds.parse(format_value(stop)) for stop in thirds.stops] == [-1 / 3, 1 / 3]
+    assert linear("c", "weight c", -1, 1, 0.5).parse(" −0.25") == -0.25
 
 
 def test_real_limits_make_a_real_slider():

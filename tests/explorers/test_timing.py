@@ -44,7 +44,7 @@ def test_work_far_slower_than_its_count_is_abandoned_in_time(toy, clock):
     debugger = sys.gettrace()
     (times,) = toy(run=run).time().values()
     assert times == [(1, pytest.approx(0.1))]
-    assert clock.now <= timing.ALLOWANCE
+    assert clock.now <= timing.BUDGET
     assert sys.gettrace() is debugger
 
 

@@ -11,7 +11,7 @@ from recint_teach.explorers.saving import KEY
 
 def unpack(fragment):
     table = json.loads(gzip.decompress(base64.b64decode(fragment.split('"')[1])))
-    return {name: stops for name, _, stops, _ in table["sheet"]["sliders"]}, table["columns"]
+    return {s["name"]: s["stops"] for s in table["static"]["sliders"]}, table["columns"]
 
 
 def test_the_coarsest_table_has_the_ends_the_start_and_all_that_is_suggested(toy):

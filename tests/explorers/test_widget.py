@@ -4,13 +4,12 @@ import sys
 import numpy as np
 import pytest
 
-from recint_teach.explorers.explorer import Widget
+from recint_teach.explorers.widget import Widget
 
 
 @pytest.fixture
 def widget(toy):
     explorer = toy(error=lambda beta, n: 2.0**-n / beta)
-    explorer.widget = Widget(explorer)
     yield explorer.widget
     explorer.close()
 
@@ -29,7 +28,7 @@ def test_a_frame_sent_ahead_moves_no_slider(widget, ask):
 @pytest.mark.parametrize("text", ["", "ten", "0", "2.5", "nan", "1e999", "<b>"])
 def test_a_mistyped_value_is_explained_and_changes_nothing(widget, ask, text):
     start, reply = ask(widget, {}), ask(widget, {"set": {"L": text}})
-    assert reply["refusal"][0].startswith("L must be an integer from 1 to 1e9; got")
+    assert reply["rejection"][0].startswith("L must be an integer from 1 to 1e9; got")
     assert (widget.state.setting["L"], reply["frame"]) == (10, start["frame"])
 
 
@@ -40,9 +39,11 @@ def test_an_unexpected_error_is_reported_and_the_explorer_recovers(widget, ask):
 
 
 def test_the_strokes_lie_where_the_axes_say(widget, ask):
-    _, (left, top, width, height) = widget.sheet["panels"][1]
-    drawn = zip(widget.frames.pieces, ask(widget, {})["frame"][4:], strict=True)
-    ((run,),) = (line for piece, (line, *_) in drawn if (piece.place, piece.role) == (1, "data"))
+    left, top, width, height = widget.static["panels"][1]["axes"]
+    drawn = zip(widget.frames.elements, ask(widget, {})["frame"][4:], strict=True)
+    ((run,),) = (
+        line for element, (line, *_) in drawn if (element.panel_index, element.role) == (1, "data")
+    )
     x, y = np.array([point.split(",") for point in run.split()], float).T
     n = np.arange(1, 41)
     assert x == pytest.approx(left + width * n / 101, abs=1.5)
@@ -64,6 +65,6 @@ def test_two_thousand_moves_do_not_grow_memory(widget, ask):
 
 def test_a_fault_in_timed_work_comes_with_its_traceback(toy, ask):
     widget = Widget(toy(run=lambda n: n + "1"))
-    message, details = ask(widget, {"time": True})["refusal"]
+    message, details = ask(widget, {"time": True})["rejection"]
     widget.close()
     assert "TypeError" in message and "Traceback" in details
