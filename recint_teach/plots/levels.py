@@ -1,4 +1,4 @@
-"""A ladder of energy levels, with the state that belongs to each."""
+"""A diagram of the lowest energy levels and their eigenvectors."""
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -6,32 +6,57 @@ from numpy.typing import ArrayLike
 
 from recint_teach.plots.style import figure, line
 
+MEMBER_STYLES = ("first", "second", "third", "fourth")
+
 
 def levels_and_states(energies: ArrayLike, vectors: ArrayLike) -> Figure:
-    """Rising energies, in units of 1/h, and each column of `vectors` drawn about its level.
+    """Draw energy levels, and one panel of eigenvectors for each distinct level.
 
-    A column holds a state's values at equally spaced angles.
+    Parameters
+    ----------
+    energies : array_like
+        The energies in increasing order, in units of 1/h.
+    vectors : array_like
+        One column for each energy, which holds the state's values at equally spaced angles.
+
+    Returns
+    -------
+    Figure
     """
-    levels, states = np.asarray(energies), np.asarray(vectors).T
-    fig, (ladder, waves) = figure(
-        "The lowest energy level is single, and its state is flat. The higher levels come in "
-        "pairs, whose states are two waves a quarter of a wavelength apart.",
-        columns=2,
-        size=(7.6, 3.4),
+    levels = np.asarray(energies)
+    states = np.asarray(vectors).T
+    groups = _degenerate_groups(levels)
+    fig, (ladder, *panels) = figure(
+        "The lowest energy level has a single, constant eigenvector. The higher levels come in "
+        "degenerate pairs, whose eigenvectors are a cosine and a sine of the same frequency.",
+        columns=1 + len(groups),
+        size=(7.6, 2.6),
         grid=False,
-        sharey=True,
-        width_ratios=(2, 3),
     )
-    x = np.linspace(0, 1, states.shape[1] + 1)
-    height = 0.08 * np.ptp(levels) / np.abs(states).max()
-    for k, (level, state) in enumerate(zip(levels, states, strict=True)):
-        style = "third" if k == 0 else ("second", "first")[k % 2]
-        # An eigenvector's sign is arbitrary: draw it above its level where it is largest.
-        shape = np.append(state, state[0]) * np.sign(state[np.argmax(np.abs(state))])
-        ladder.plot([k - 0.4, k + 0.4], [level, level], **line(style, linestyle="-", linewidth=3))
-        waves.axhline(level, **line("guide", linewidth=1))
-        waves.plot(x, level + height * shape, **line(style))
-    ladder.set(title="Energy levels", xlabel="$k$, in order of size", xticks=range(len(levels)))
-    ladder.set(ylabel=r"$h E_k = \log(\lambda_0 / \lambda_k)$")
-    waves.set(title="Their eigenvectors, each about its level", xlabel="angle $x$, in turns")
+    ladder.set(title="Energy levels", xlabel="index $k$", xticks=range(len(levels)))
+    ladder.set(ylabel="$h (E_k - E_0)$")
+    angles = np.linspace(0, 1, states.shape[1] + 1)
+    limit = 1.15 * np.abs(states).max()
+    for panel, group in zip(panels, groups, strict=True):
+        for member, k in enumerate(group):
+            style = MEMBER_STYLES[member % len(MEMBER_STYLES)]
+            ladder.plot(
+                [k - 0.4, k + 0.4], [levels[k]] * 2, **line(style, linestyle="-", linewidth=3)
+            )
+            panel.plot(angles, _closed_curve(states[k]), **line(style))
+        panel.axhline(0, **line("guide", linewidth=1))
+        panel.set(title=", ".join(rf"$\psi_{{{k}}}$" for k in group), xlabel="angle $x$")
+        panel.set(ylim=(-limit, limit), xticks=[0, 0.5, 1], yticks=[0])
     return fig
+
+
+def _degenerate_groups(levels: np.ndarray) -> list[np.ndarray]:
+    """Split the indices of sorted energies into groups of equal energy."""
+    is_new_level = ~np.isclose(levels[1:], levels[:-1])
+    return np.split(np.arange(len(levels)), np.flatnonzero(is_new_level) + 1)
+
+
+def _closed_curve(state: np.ndarray) -> np.ndarray:
+    """Repeat the first value at the end, and make the value of largest modulus positive."""
+    sign = np.sign(state[np.argmax(np.abs(state))])
+    return sign * np.append(state, state[0])

@@ -10,7 +10,17 @@ from recint_teach.plots.style import colour, course_settings, figure
 
 @course_settings()
 def dials(paths: dict[str, ArrayLike]) -> Figure:
-    """One row of dials for each named path. Angles are in turns, anticlockwise from the right."""
+    """Draw each path as a row of dials, one for each site.
+
+    Parameters
+    ----------
+    paths : dict
+        The angles of each named path, in turns, measured anticlockwise from the right.
+
+    Returns
+    -------
+    Figure
+    """
     fig, ax = figure(
         "Paths of the rotor, each a row of dials with one dial for each instant. "
         "The last dial repeats the first.",
@@ -18,7 +28,8 @@ def dials(paths: dict[str, ArrayLike]) -> Figure:
         grid=False,
     )
     for row, (name, path) in enumerate(paths.items()):
-        turns, y = np.asarray(path), -1.5 * row
+        turns = np.asarray(path)
+        y = -1.5 * row
         ax.text(-0.4, y + 0.52, name, va="bottom")
         for i, angle in enumerate(2 * np.pi * np.append(turns, turns[0])):
             shade = colour("first" if i < len(turns) else "guide")

@@ -6,10 +6,10 @@ from scipy.special import iv
 
 from recint_teach import explorers
 
-LABEL = "naive product rule"
+LABEL = "naive sum (A0)"
 
 
-def mean_cos_by_hand(L, beta, n):
+def mean_cos_by_loops(L, beta, n):
     total = observed = 0
     for k in itertools.product(range(n), repeat=L):
         cosines = [math.cos(2 * math.pi * (k[i] - k[i - 1]) / n) for i in range(L)]
@@ -23,18 +23,18 @@ def test_the_errors_are_those_of_a_sum_over_all_points(drawn):
     truth = sum(iv(j, 2) ** 2 * iv(j + 1, 2) for j in k) / sum(iv(j, 2) ** 3 for j in k)
     explorer = explorers.product_rule(L=3, beta=2, n=5)
     n, errors = drawn(explorer, 1, LABEL)
-    expected = {size: abs(mean_cos_by_hand(3, 2, size) / truth - 1) for size in range(2, 11)}
+    expected = {size: abs(mean_cos_by_loops(3, 2, size) / truth - 1) for size in range(2, 11)}
     assert dict(zip(n[:9], errors[:9], strict=True)) == pytest.approx(expected, rel=1e-6)
     (x,), (y,) = drawn(explorer, 1, LABEL, "mark")
     assert (x, y) == pytest.approx((5, expected[5]))
-    assert explorer.scene.readout.value == pytest.approx(mean_cos_by_hand(3, 2, 5), rel=1e-13)
+    assert explorer.scene.readout.value == pytest.approx(mean_cos_by_loops(3, 2, 5), rel=1e-13)
     assert explorer.scene.readout.exact == pytest.approx(truth, rel=1e-13)
 
 
-def test_past_the_wall_the_cost_is_counted_and_no_error_is_drawn(drawn):
+def test_beyond_the_limit_the_cost_is_counted_and_no_error_is_drawn(drawn):
     explorer = explorers.product_rule(L=10, n=32)
-    n, cost = drawn(explorer, 0, LABEL)
-    assert cost == pytest.approx(n**10)
+    L, cost = drawn(explorer, 0, LABEL)
+    assert cost == pytest.approx(32.0**L)
     assert list(drawn(explorer, 1, LABEL)[0]) == [2, 3]
     assert explorer.scene.notes[1] == "n ≥ 4: too costly to run"
     assert "too costly to run" in explorer.scene.line

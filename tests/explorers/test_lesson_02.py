@@ -5,7 +5,7 @@ from recint_teach import explorers
 
 
 def test_the_errors_are_those_of_aliased_bessel_functions(drawn, aliased_error):
-    n, errors = drawn(explorers.recursive_trace(L=7, beta=10), 1, "power (A4)")
+    n, errors = drawn(explorers.recursive_trace(L=7, beta=10), 1, "matrix power (A4)")
     expected = [aliased_error(7, 10, int(size)) for size in n]
     assert errors == pytest.approx(expected, rel=1e-6, abs=1e-13)
 
@@ -23,8 +23,8 @@ def test_the_spectrum_and_its_powers_are_aliased_bessel_functions(drawn, aliased
 @pytest.mark.parametrize(
     ("label", "count"),
     [
-        ("chain (A1)", lambda L: L * 8**3),
-        ("power (A4)", lambda L: np.log2(L) * 8**3),
+        ("matrix product (A1)", lambda L: L * 8**3),
+        ("matrix power (A4)", lambda L: np.log2(L) * 8**3),
         ("eigenvalues (A3)", lambda L: 0 * L + 8**3),
     ],
 )

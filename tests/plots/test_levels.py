@@ -3,11 +3,10 @@ import numpy as np
 from recint_teach.plots.levels import levels_and_states
 
 
-def test_each_state_is_drawn_closed_and_about_its_own_level():
+def test_degenerate_states_share_a_panel_and_each_is_drawn_closed():
     vectors = np.array([[-1, -1, -1, -1], [2, 0, -2, 0], [0, 2, 0, -2]]).T
-    ladder, waves = levels_and_states([0, 5, 5], vectors).axes
+    ladder, ground, excited = levels_and_states([0, 5, 5], vectors).axes
     assert [line.get_ydata()[0] for line in ladder.lines] == [0, 5, 5]
-    flat, cosine, sine = (line.get_ydata() for line in waves.lines[1::2])
-    np.testing.assert_allclose(flat, 0.2)
-    np.testing.assert_allclose(cosine, [5.4, 5, 4.6, 5, 5.4])
-    np.testing.assert_allclose(sine, [5, 5.4, 5, 4.6, 5])
+    np.testing.assert_allclose(ground.lines[0].get_ydata(), 1)
+    np.testing.assert_allclose(excited.lines[0].get_ydata(), [2, 0, -2, 0, 2])
+    np.testing.assert_allclose(excited.lines[1].get_ydata(), [0, 2, 0, -2, 0])

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from recint_teach import rules
-from recint_teach.plots.quadrature import sampled_waves, weighted_strips
+from recint_teach.plots.quadrature import sampled_modes, weighted_strips
 
 
 def test_the_strips_fill_the_interval_and_their_area_is_the_value_of_the_rule():
@@ -20,7 +20,7 @@ def test_the_strips_fill_the_interval_and_their_area_is_the_value_of_the_rule():
 
 def test_the_samples_average_to_one_only_at_a_multiple_of_n():
     expected = [([1, 0, -1, 0], 0), ([1, -1, 1, -1], 0), ([1, 1, 1, 1], 1)]
-    for ax, (values, mean) in zip(sampled_waves(4, (1, 2, 8)).axes, expected, strict=True):
+    for ax, (values, mean) in zip(sampled_modes(4, (1, 2, 8)).axes, expected, strict=True):
         _, samples, level = ax.lines
         np.testing.assert_allclose(samples.get_xdata(), [0, 0.25, 0.5, 0.75])
         np.testing.assert_allclose(samples.get_ydata(), values, atol=1e-14)

@@ -1,4 +1,4 @@
-"""The check for the warm-up of lesson 00."""
+"""The check for the exercise of lesson 00, on the mean cosine of one path."""
 
 import numpy as np
 
@@ -6,9 +6,9 @@ from recint_teach.exercises.spec import Exercise, Mistake
 
 
 def _alignment(x: np.ndarray) -> float:
-    """The mean dot product of neighbouring hands."""
-    hands = np.exp(2j * np.pi * x)
-    return float(np.vdot(hands, np.roll(hands, 1)).real / len(x))
+    """Return the mean dot product of the unit vectors at neighbouring sites."""
+    directions = np.exp(2j * np.pi * x)
+    return float(np.vdot(directions, np.roll(directions, 1)).real / len(x))
 
 
 EXERCISES = {
@@ -17,7 +17,7 @@ EXERCISES = {
         expected=_alignment,
         mistakes=[
             Mistake(
-                "The angles are in turns, and np.cos wants radians: multiply by 2 pi.",
+                "The angles are in turns, and np.cos expects radians: multiply by 2 pi.",
                 lambda x: _alignment(x / (2 * np.pi)),
             ),
             Mistake(
@@ -25,7 +25,7 @@ EXERCISES = {
                 lambda x: np.cos(2 * np.pi * np.diff(x)).mean(),
             ),
             Mistake(
-                "That is the mean cosine of the angles. Take the steps from each to the next.",
+                "This is the mean cosine of the angles. Use the steps between neighbouring angles.",
                 lambda x: np.cos(2 * np.pi * x).mean(),
             ),
             Mistake(
@@ -37,7 +37,7 @@ EXERCISES = {
                 lambda x: abs(_alignment(x)),
             ),
             Mistake(
-                "That is the sum over the links. Divide by L.", lambda x: len(x) * _alignment(x)
+                "This is the sum over the links. Divide by L.", lambda x: len(x) * _alignment(x)
             ),
         ],
     )

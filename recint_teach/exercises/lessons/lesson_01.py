@@ -1,4 +1,4 @@
-"""Checks for lesson 01."""
+"""Checks for the exercises of lesson 01, on quadrature and the tensor-product rule."""
 
 from collections.abc import Sequence
 from functools import reduce
@@ -10,10 +10,10 @@ from recint_teach.exercises.spec import Exercise, Function, Mistake, named
 
 SQUARE = named("x -> x**2", lambda x: x**2)
 DECAY = named("x -> exp(-x)", lambda x: np.exp(-x))
-DIP = named("x -> x**3 - 2", lambda x: x**3 - 2)
-SLOPE = named("x -> 1 + x[0] + 3 * x[1]**2", lambda x: 1 + x[0] + 3 * x[1] ** 2)
-TWIST = named("x -> exp(x[0] * x[1] - 2 * x[-1])", lambda x: np.exp(x[0] * x[1] - 2 * x[-1]))
-SADDLE = named("x -> x[0] - 2 * x[1]", lambda x: x[0] - 2 * x[1])
+CUBIC = named("x -> x**3 - 2", lambda x: x**3 - 2)
+POLYNOMIAL = named("x -> 1 + x[0] + 3 * x[1]**2", lambda x: 1 + x[0] + 3 * x[1] ** 2)
+EXPONENTIAL = named("x -> exp(x[0] * x[1] - 2 * x[-1])", lambda x: np.exp(x[0] * x[1] - 2 * x[-1]))
+SIGNED = named("x -> x[0] - 2 * x[1]", lambda x: x[0] - 2 * x[1])
 
 Arrays = Sequence[np.ndarray]
 
@@ -22,22 +22,25 @@ def _rule(rule: rules.Rule) -> dict[str, np.ndarray]:
     return {"t": rule.points, "w": rule.weights}
 
 
-def _axes(*sizes: int) -> dict[str, Arrays]:
-    """Unequal weights with no symmetry, so that a misplaced weight shows."""
-    ranks = [np.arange(1, n + 1) for n in sizes]
+def _axes(*counts: int) -> dict[str, Arrays]:
+    """Return rules with unequal, non-symmetric weights, so that a misplaced weight is noticed."""
+    ranks = [np.arange(1, n + 1) for n in counts]
     return {"ts": [k / (len(k) + 1) for k in ranks], "ws": [k / k.sum() for k in ranks]}
 
 
 def _on_interval(g: Function, a: float, b: float, t: np.ndarray, w: np.ndarray) -> float:
-    return float(np.average(g(np.interp(t, [0, 1], [a, b])), weights=w) * (b - a))
+    points = np.interp(t, [0, 1], [a, b])
+    return float((b - a) * np.average(g(points), weights=w))
 
 
 def _on_grid(g: Function, ts: Arrays, ws: Arrays, combine: np.ufunc = np.multiply) -> float:
-    return float(np.sum(reduce(combine.outer, ws) * g(np.meshgrid(*ts, indexing="ij"))))
+    weights = reduce(combine.outer, ws)
+    values = g(np.meshgrid(*ts, indexing="ij"))
+    return float(np.sum(weights * values))
 
 
 def _substituted(y: np.ndarray, width: float) -> tuple[np.ndarray, np.ndarray]:
-    """The points psi(y) and their weights. Quadrature gives psi, and not its closed form."""
+    """Return the points psi(y) and their weights, with psi found by numerical integration."""
 
     def derivative(y: np.ndarray) -> np.ndarray:
         return 8 / 3 * np.sin(np.pi * y) ** 4
@@ -57,12 +60,12 @@ EXERCISES = {
             {"g": SQUARE, "a": 0, "b": 2, **_rule(rules.rectangle(2))},
             {"g": SQUARE, "a": 1, "b": 4, **_rule(rules.gauss_legendre(2))},
             {"g": DECAY, "a": -1, "b": 0.5, **_rule(rules.gauss_legendre(5))},
-            {"g": DIP, "a": -2, "b": 2, **_rule(rules.gauss_legendre(3))},
+            {"g": CUBIC, "a": -2, "b": 2, **_rule(rules.gauss_legendre(3))},
         ],
         expected=_on_interval,
         mistakes=[
             Mistake(
-                "The weights must stretch too: they should add up to b - a.",
+                "The weights must be scaled too, so that they add up to b - a.",
                 lambda g, a, b, t, w: _on_interval(g, a, b, t, w) / (b - a),
             ),
             Mistake(
@@ -70,7 +73,7 @@ EXERCISES = {
                 lambda g, a, b, t, w: (b - a) * w @ g(t),
             ),
             Mistake(
-                "The points are stretched but not moved: the interval starts at a.",
+                "The points are scaled but not shifted: the interval starts at a.",
                 lambda g, a, b, t, w: _on_interval(g, 0, b - a, t, w),
             ),
             Mistake(
@@ -78,7 +81,7 @@ EXERCISES = {
                 lambda g, a, b, t, w: (b - a) * w @ g(a + b * t),
             ),
             Mistake(
-                "The weights need not be equal: use w, and not 1/n.",
+                "The weights need not be equal: use w instead of 1/n.",
                 lambda g, a, b, t, w: _on_interval(g, a, b, t, np.ones_like(w)),
             ),
             Mistake(
@@ -89,16 +92,16 @@ EXERCISES = {
     ),
     "01.3": Exercise(
         cases=[
-            {"g": SLOPE, **_axes(2, 2)},
-            {"g": SLOPE, **_axes(2, 3)},
-            {"g": TWIST, **_axes(3, 1, 4)},
-            {"g": TWIST, **_axes(2, 4, 3, 2)},
-            {"g": SADDLE, **_axes(4, 3)},
+            {"g": POLYNOMIAL, **_axes(2, 2)},
+            {"g": POLYNOMIAL, **_axes(2, 3)},
+            {"g": EXPONENTIAL, **_axes(3, 1, 4)},
+            {"g": EXPONENTIAL, **_axes(2, 4, 3, 2)},
+            {"g": SIGNED, **_axes(4, 3)},
         ],
         expected=_on_grid,
         mistakes=[
             Mistake(
-                "The weights are missing: each term brings one weight for every axis.",
+                "The weights are missing: each term has one weight for every axis.",
                 lambda g, ts, ws: _on_grid(g, ts, [np.ones_like(w) for w in ws]),
             ),
             Mistake(
@@ -106,7 +109,7 @@ EXERCISES = {
                 lambda g, ts, ws: _on_grid(g, ts, ws, np.add),
             ),
             Mistake(
-                "The weights need not be equal: use ws, and not the mean of the values.",
+                "The weights need not be equal: use ws instead of the mean of the values.",
                 lambda g, ts, ws: _on_grid(g, ts, [np.ones_like(w) / len(w) for w in ws]),
             ),
             Mistake(
@@ -144,19 +147,19 @@ EXERCISES = {
                 lambda n: tuple(3 / 8 * part for part in _periodised(n)),
             ),
             Mistake(
-                "Your y includes the end, 1, as np.linspace does. Use y = k/n, for k below n.",
+                "Your y includes the end point 1, as np.linspace does. Use y = k/n with k < n.",
                 lambda n: _substituted(np.linspace(0, 1, n), 1 / n),
             ),
             Mistake(
-                "That rule has n - 1 strips, since your y includes the end, 1. Use y = k/n.",
+                "This rule has n - 1 strips, because y includes the end point 1. Use y = k/n.",
                 lambda n: _substituted(np.linspace(0, 1, n), 1 / (n - 1)),
             ),
             Mistake(
-                "Those are the strips' midpoints. The rectangle rule takes their left edges, k/n.",
+                "These are the midpoints of the strips. The rectangle rule uses the left edges.",
                 lambda n: _substituted((np.arange(n) + 0.5) / n, 1 / n),
             ),
             Mistake(
-                "Those are the strips' right edges. The rectangle rule starts at y = 0.",
+                "These are the right edges of the strips. The rectangle rule starts at y = 0.",
                 lambda n: _substituted((np.arange(n) + 1) / n, 1 / n),
             ),
         ],

@@ -1,4 +1,4 @@
-"""The explorer of lesson 01: the naive product rule meets its wall."""
+"""The explorer of lesson 01: the error and the exponential cost of the naive sum."""
 
 from recint_teach.explorers.definition import (
     Axis,
@@ -15,20 +15,21 @@ from recint_teach.formatting import relative_error
 from recint_teach.integration.costs import operations
 from recint_teach.models import exact, rotor
 
-LIMIT = 1e6  # operations for one value, so that a whole curve follows the hand
+# The most operations for one value, chosen so that a whole curve keeps up with a slider.
+LIMIT = 1e6
 
 
 def cost(L: int, n: int) -> float:
     return operations("A0", L, n)
 
 
-def run(L: int, beta: float, n: int) -> float:
+def mean_cos(L: int, beta: float, n: int) -> float:
     return rotor.mean_cos(L, beta, n, method="naive")
 
 
 @cached
 def value(L: int, beta: float, n: int) -> float | None:
-    return run(L, beta, n) if cost(L, n) <= LIMIT else None
+    return mean_cos(L, beta, n) if cost(L, n) <= LIMIT else None
 
 
 exact_value = cached(exact.rotor_mean_cos)
@@ -40,16 +41,17 @@ def error(L: int, beta: float, n: int) -> float | None:
 
 
 def readout(L: int, beta: float, n: int) -> Readout:
-    return Readout("⟨cos Δφ⟩", value(L, beta, n), exact_value(L, beta), cost(L, n))
+    return Readout("⟨cos Δ⟩", value(L, beta, n), exact_value(L, beta), cost(L, n))
 
 
-POINTS = Axis("points per site n", 1, 33)
-ERROR = Sweep("naive", "naive product rule", error, at=[*range(2, 17), 20, 25, 31, 32])
+COST = Sweep("naive", "naive sum (A0)", cost, along="L", run=mean_cos)
+ERROR = Sweep("naive", "naive sum (A0)", error, at=[*range(2, 17), 20, 25, 31, 32])
 DEFINITION = Definition(
-    title="the naive product rule",
+    title="the tensor-product rule",
     description=(
-        "Cost and error of the naive product rule against the number of points n. The error falls "
-        "quickly, but the cost grows as n to the power L and soon forbids running the rule."
+        "The first panel shows the operation count of the naive sum, which grows exponentially "
+        "with the number of sites L. The second shows the relative error, which falls quickly "
+        "with the number of points n, for as long as the sum is small enough to evaluate."
     ),
     sliders=[
         linear("L", "sites L", 2, 16),
@@ -57,10 +59,8 @@ DEFINITION = Definition(
         linear("n", "points n", 2, 32),
     ],
     panels=[
-        cost_panel(
-            POINTS, Sweep("naive", "naive product rule", cost, run=run), top=1e27, limit=LIMIT
-        ),
-        error_panel(POINTS, ERROR),
+        cost_panel(Axis("sites L", 1, 17, ticks=[2, 4, 8, 12, 16]), COST, top=1e17, limit=LIMIT),
+        error_panel(Axis("points per site n", 1, 33), ERROR),
     ],
     readout=readout,
     accuracy=ERROR,
@@ -69,5 +69,20 @@ DEFINITION = Definition(
 
 
 def product_rule(L: int = 4, beta: float = 1.0, n: int = 8) -> Explorer:
-    """Cost and error of the naive product rule, for a rotor of L sites with n points on each."""
+    """Explore the cost and the error of the tensor-product rule (lesson 01).
+
+    Parameters
+    ----------
+    L : int
+        The initial number of sites of the rotor.
+    beta : float
+        The initial coupling.
+    n : int
+        The initial number of quadrature points for each site.
+
+    Returns
+    -------
+    Explorer
+        Sliders and plots, which a notebook displays if they are the last value of a cell.
+    """
     return Explorer(DEFINITION, L=L, beta=beta, n=n)

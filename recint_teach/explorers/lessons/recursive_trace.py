@@ -1,4 +1,4 @@
-"""The explorer of lesson 02: the trace of a matrix product, three ways, and the spectrum."""
+"""The explorer of lesson 02: the costs of the matrix methods, their error, and the spectrum."""
 
 from functools import partial
 
@@ -23,16 +23,22 @@ from recint_teach.integration.costs import operations
 from recint_teach.models import cosine, exact, rotor
 
 
-def run(L: int, beta: float, n: int, method: str) -> float:
+def mean_cos(L: int, beta: float, n: int, method: str) -> float:
     return rotor.mean_cos(L, beta, n, method=method)
 
 
-def cost(style: str, label: str, scenario: str) -> Sweep:
-    count = partial(operations, scenario)
-    return Sweep(style, f"{label} ({scenario})", count, "L", run=partial(run, method=style))
+def cost_curve(method: str, label: str, scenario: str) -> Sweep:
+    """Return the operation count of one method as a function of L."""
+    return Sweep(
+        method,
+        f"{label} ({scenario})",
+        partial(operations, scenario),
+        along="L",
+        run=partial(mean_cos, method=method),
+    )
 
 
-value = cached(partial(run, method="power"))
+value = cached(partial(mean_cos, method="power"))
 exact_value = cached(exact.rotor_mean_cos)
 
 
@@ -41,16 +47,16 @@ def error(L: int, beta: float, n: int) -> float:
 
 
 def eigenvalues(beta: float, n: int) -> tuple[np.ndarray, np.ndarray]:
-    """The sizes of the eigenvalues as fractions of the largest, spread over the panel's width."""
-    sizes = np.abs(spectrum(Difference(cosine.weight(beta)), rules.rectangle(n)))
-    return np.arange(n) / n, sizes / sizes[0]
+    """Return k/n and the moduli of the eigenvalues, divided by the largest."""
+    moduli = np.abs(spectrum(Difference(cosine.weight(beta)), rules.rectangle(n)))
+    return np.arange(n) / n, moduli / moduli[0]
 
 
 def terms(L: int, beta: float, n: int) -> tuple[np.ndarray, np.ndarray]:
-    """What each eigenvalue adds to the trace, for those that add more than round-off."""
-    rank, sizes = eigenvalues(beta, n)
-    kept = np.log(np.maximum(sizes, 1e-300)) * L > np.log(1e-16)
-    return rank[kept], sizes[kept] ** L
+    """Return k/n and the terms of the trace, where these exceed the rounding error."""
+    rank, moduli = eigenvalues(beta, n)
+    kept = np.log(np.maximum(moduli, 1e-300)) * L > np.log(1e-16)
+    return rank[kept], moduli[kept] ** L
 
 
 def terms_that_matter(L: int, beta: float, n: int) -> str:
@@ -58,18 +64,19 @@ def terms_that_matter(L: int, beta: float, n: int) -> str:
 
 
 def readout(L: int, beta: float, n: int) -> Readout:
-    remark = "Value and cost are those of the matrix power (A4)."
-    found, cost = value(L, beta, n), operations("A4", L, n)
-    return Readout("⟨cos Δφ⟩", found, exact_value(L, beta), cost, remark)
+    remark = "The value and the operation count are those of the matrix power (A4)."
+    cost = operations("A4", L, n)
+    return Readout("⟨cos Δ⟩", value(L, beta, n), exact_value(L, beta), cost, remark)
 
 
-ERROR = Sweep("power", "power (A4)", error, at=[2, 3, 4, 5, 6, 7, *range(8, 41, 2)])
+ERROR = Sweep("power", "matrix power (A4)", error, at=[2, 3, 4, 5, 6, 7, *range(8, 41, 2)])
 DEFINITION = Definition(
-    title="the recursive trace",
+    title="recursive integration",
     description=(
-        "Cost against the number of sites L: the naive rule leaves the plot at once, the chain "
-        "grows as L, the power as log L, and eigenvalues not at all. Beside it are the error "
-        "against n, and the matrix's eigenvalues with their L-th powers."
+        "The first panel shows operation counts against the number of sites L. They grow "
+        "exponentially for the naive sum, as L for the matrix product, as log L for the matrix "
+        "power, and not at all for the eigenvalues. The other panels show the relative error "
+        "against n, and the eigenvalues with their L-th powers."
     ),
     sliders=[
         logarithmic("L", "sites L", 2, 1e9, integer=True),
@@ -79,26 +86,41 @@ DEFINITION = Definition(
     panels=[
         cost_panel(
             Axis("sites L", 1, 2e9, log=True, ticks=[1, 1e3, 1e6, 1e9]),
-            cost("naive", "naive", "A0"),
-            cost("chain", "chain", "A1"),
-            cost("power", "power", "A4"),
-            cost("eig", "eigenvalues", "A3"),
+            cost_curve("naive", "naive sum", "A0"),
+            cost_curve("chain", "matrix product", "A1"),
+            cost_curve("power", "matrix power", "A4"),
+            cost_curve("eig", "eigenvalues", "A3"),
         ),
         error_panel(Axis("points per site n", 0, 41), ERROR),
         Panel(
             "Spectrum",
-            Axis("k / n, in order of size", -0.04, 1, ticks=[0, 0.5, 1]),
-            Axis("fraction of the largest", 2e-17, 30, log=True, floor=1e-16),
+            Axis("index k / n", -0.04, 1, ticks=[0, 0.5, 1]),
+            Axis("ratio to the largest", 2e-17, 30, log=True, floor=1e-16),
             [Curve("first", "λ", eigenvalues, "points"), Curve("second", "$λ^L$", terms, "stems")],
             note=terms_that_matter,
         ),
     ],
     readout=readout,
     accuracy=ERROR,
-    suggested={"L": [10, 10**9], "beta": [20], "n": [8, 40]},
+    suggested={"L": [10, 10**9], "beta": [20], "n": [8, 37, 40]},
 )
 
 
 def recursive_trace(L: int = 10, beta: float = 1.0, n: int = 8) -> Explorer:
-    """Cost, error and spectrum of the recursive trace, for a rotor of L sites and n points."""
+    """Explore the cost, the error and the spectrum of the matrix methods (lesson 02).
+
+    Parameters
+    ----------
+    L : int
+        The initial number of sites of the rotor.
+    beta : float
+        The initial coupling.
+    n : int
+        The initial number of quadrature points for each site.
+
+    Returns
+    -------
+    Explorer
+        Sliders and plots, which a notebook displays if they are the last value of a cell.
+    """
     return Explorer(DEFINITION, L=L, beta=beta, n=n)
