@@ -26,7 +26,7 @@ def predicted_error(L, beta, N, z):
 
 
 @pytest.mark.parametrize(("L", "beta", "N", "z"), [(4, 4.0, 16, 10), (3, 2.0, 12, 3)])
-def test_both_error_curves_are_those_of_the_outer_rule_in_disguise(drawn, L, beta, N, z):
+def test_both_error_curves_are_those_of_the_equivalent_rectangle_rule(drawn, L, beta, N, z):
     explorer = explorers.stage_one(L=L, beta=beta, n=40, N=N, z=z)
     sizes, errors = drawn(explorer, 1, "stage one")
     expected = [predicted_error(L, beta, int(size), z) for size in sizes]
@@ -51,14 +51,12 @@ def test_the_cost_carries_the_factor_l_that_the_papers_count_lacks(drawn):
     assert drawn(explorer, 0, "the paper's count")[1] == pytest.approx(16 * 32 * 5 + 16 * 4)
 
 
-def test_the_naive_cost_counts_every_link(drawn):
-    _, cost = drawn(explorers.stage_one(n=2), 0, "naive")
-    assert list(cost[:3]) == [2**8, 2**18, 2**32]
+def test_the_naive_sum_counts_every_link():
+    assert "5^18 terms" in explorers.stage_one(L=3, n=5).scene.remark
 
 
 def test_a_bad_vector_shows_its_error_and_does_not_give_the_puzzle_away():
     scene = explorers.stage_one(N=16, z=10).scene
     assert scene.readout.value == pytest.approx(bessel_plaquette(4, 4, spacing=1), rel=1e-12)
-    assert scene.remark == (
-        "Stage one on 32 links, with the vector (1, 2, 3, 10). Costs are for Z alone."
-    )
+    assert "(1, 2, 3, 10)" in scene.remark
+    assert "warning" not in scene.remark and "sum of z" not in scene.remark

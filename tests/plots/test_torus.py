@@ -65,6 +65,14 @@ def test_the_links_that_give_zero_are_those_round_the_odd_plaquette():
     assert (first.get_title(), second.get_title()) == ("4 links give 0", "Every link gives 1")
 
 
+def test_gauge_fixing_marks_a_tree_that_reaches_every_site_and_two_closed_loops():
+    tree, loops = torus.gauge_fixing(3).axes
+    a_links = {f"a[{i}, {j}]" for i in range(2) for j in range(3)}
+    assert coloured(tree) == a_links | {"b[0, 0]", "b[0, 1]"}
+    assert tree.get_title().startswith("8 links")
+    assert coloured(loops) == {"a[0, 0]", "a[1, 0]", "a[2, 0]", "b[0, 0]", "b[0, 1]", "b[0, 2]"}
+
+
 def test_unrolling_puts_plaquette_i_j_at_place_i_plus_j_l_of_the_ring():
     square, ring = torus.unrolled(3).axes
     assert written(square)[1.5, 2.5] == r"$\mu_{7}$"
