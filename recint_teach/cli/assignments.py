@@ -6,7 +6,7 @@ import textwrap
 from pathlib import Path
 
 from recint_teach.cli import files, lessons
-from recint_teach.cli.copying import show
+from recint_teach.cli.messages import print_list
 
 POINTS = {"easy": 1, "medium": 2, "hard": 3}
 CONFIG = b"""\
@@ -34,8 +34,8 @@ def write_assignments(folder: Path, selection: lessons.Selection = None) -> None
             is_new = files.create(target, lessons.encode(assignment(lesson)))
             (written if is_new else kept).append(source.stem)
     print(f"The assignments, with their solutions, are in {folder.absolute() / 'source'}")
-    show("Added", written)
-    show("Kept as you left them; delete one to have it written afresh", kept)
+    print_list("Added", written)
+    print_list("Kept as you left them; delete one to have it written afresh", kept)
     print(f"Next, in {folder}, with nbgrader installed: nbgrader generate_assignment NAME")
 
 

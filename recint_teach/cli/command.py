@@ -4,19 +4,18 @@ JupyterLab and nbconvert are slow to import, so only the functions that need the
 """
 
 import argparse
-import io
 import os
 import sys
 from pathlib import Path
 
 from recint_teach import __version__
-from recint_teach.cli import lessons, record, saved, selection
+from recint_teach.cli import record, saved, selection
 from recint_teach.cli.assignments import write_assignments
 from recint_teach.cli.copying import copy_lessons, files_with_solutions
+from recint_teach.cli.messages import PROGRAM, command_line, escape_unprintable_characters
 from recint_teach.cli.progress import show_progress
 from recint_teach.cli.updating import update_lessons
 
-PROGRAM = "recint-teach"
 DEFAULT_FOLDER = "my-lessons"
 USAGE = f"""\
 {PROGRAM} [DIR] [JUPYTERLAB OPTIONS]
@@ -42,7 +41,7 @@ class CommandError(Exception):
 
 def main(arguments: list[str] | None = None) -> int:
     """Run the command and return its exit status."""
-    _tolerate_any_character_in_output()
+    escape_unprintable_characters()
     options = _parse(sys.argv[1:] if arguments is None else arguments)
     try:
         return options.run(options)
@@ -251,7 +250,7 @@ def _progress(options: argparse.Namespace) -> int:
 
 
 def _nbgrader(options: argparse.Namespace) -> int:
-    if _has_lessons(options.folder):
+    if record.lessons_in(options.folder):
         raise CommandError(
             f"{options.folder} holds a student's lessons; choose another folder for marking"
         )
@@ -259,32 +258,15 @@ def _nbgrader(options: argparse.Namespace) -> int:
     return 0
 
 
-def _has_lessons(folder: Path) -> bool:
-    return any(os.path.lexists(folder / path.name) for path in lessons.paths())
-
-
 def _require_lessons(folder: Path) -> None:
-    if not _has_lessons(folder):
+    if not record.lessons_in(folder):
         raise CommandError(
             f"there are no lessons in {folder.absolute()}; name the folder that has yours, "
-            f"or make one with: {saved.command('copy', folder)}"
+            f"or make one with: {command_line('copy', folder)}"
         )
 
 
-# Output
-
-
-def _tolerate_any_character_in_output() -> None:
-    """Print an escape for a character that the output's encoding lacks, instead of failing.
-
-    Folder names and students' notes may hold any character. The handler "surrogateescape", the
-    default for redirected output on Windows, fails for them just as "strict" does.
-    """
-    if not isinstance(sys.stdout, io.TextIOWrapper):
-        return
-    is_unicode = sys.stdout.encoding.lower().startswith("utf")
-    if sys.stdout.errors == "strict" or not is_unicode:
-        sys.stdout.reconfigure(errors="backslashreplace")
+# Errors
 
 
 def _describe_os_error(error: OSError, options: argparse.Namespace) -> str:

@@ -1,19 +1,24 @@
-"""Write files so that an interruption leaves each either whole or absent."""
+"""Write files so that an interruption leaves each of them either complete or absent."""
 
 import contextlib
 import errno
 import os
-import shutil
+import stat
+import sys
 import time
 import uuid
 from collections.abc import Iterator
 from pathlib import Path
 
+if sys.platform != "win32":
+    import fcntl
+
 PARTIAL = ".recint-teach-{}.partial"
+ABANDONED_AFTER_SECONDS = 60  # A younger partial file may belong to a run that is still going.
 
 
 def prepare(folder: Path) -> None:
-    """Make `folder`, and clear away what a run that was killed outright left there."""
+    """Make `folder` if necessary, and remove the partial files of a run that was killed."""
     if folder.exists() and not folder.is_dir():
         raise NotADirectoryError(errno.ENOTDIR, "It is a file, not a folder")
     folder.mkdir(parents=True, exist_ok=True)
@@ -21,29 +26,25 @@ def prepare(folder: Path) -> None:
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
     for partial in folder.glob(PARTIAL.format("*")):
         with contextlib.suppress(OSError):
-            if time.time() - partial.stat().st_mtime > 60:  # A newer one may be in use.
+            if time.time() - partial.stat().st_mtime > ABANDONED_AFTER_SECONDS:
                 partial.unlink()
 
 
-def replace(path: Path, content: bytes, if_still: bytes | None = None) -> bool:
-    """Write `path`, in place of any file of that name, whose permissions it takes.
+def check_writable(folder: Path) -> None:
+    """Raise an OSError unless a file can be made in `folder`.
 
-    With `if_still`, a file that holds anything else by now is kept, and the result is False.
+    On Windows `os.access` calls every folder writable, and before Python 3.13 `tempfile` trusts
+    it and retries almost for ever. So we make one attempt of our own.
     """
-    with _partial(path.parent, content) as partial:
-        with contextlib.suppress(OSError):
-            shutil.copymode(path, partial)
-        if if_still is not None and path.read_bytes() != if_still:
-            return False
-        os.replace(partial, path)
-    return True
+    with _partial_file(folder, b""):
+        pass
 
 
 def create(path: Path, content: bytes) -> bool:
-    """Write `path` unless something has that name already, and say whether it was written."""
-    with _partial(path.parent, content) as partial:
+    """Write `path` unless something of that name exists, and return whether it was written."""
+    with _partial_file(path.parent, content) as partial:
         try:
-            os.link(partial, path)  # Unlike a rename, this cannot overwrite.
+            os.link(partial, path)  # Unlike a rename, this cannot overwrite a file.
         except OSError:
             if os.path.lexists(path):
                 return False
@@ -51,24 +52,61 @@ def create(path: Path, content: bytes) -> bool:
     return True
 
 
-def sync(folder: Path) -> None:
-    """Get the names in `folder` onto the disk, where the system offers that."""
+def replace(path: Path, content: bytes, if_still: bytes | None = None) -> bool:
+    """Write `path` in place of any file of that name, keeping that file's permissions.
+
+    If `if_still` is given and the file holds anything else, it is kept and the result is False.
+    """
+    with _partial_file(path.parent, content) as partial:
+        if not path.exists():
+            os.replace(partial, path)
+            return True
+
+        # Windows can neither replace nor delete a read-only file, so both are writable meanwhile.
+        mode = stat.S_IMODE(path.stat().st_mode)
+        _try_chmod(partial, mode | stat.S_IWUSR)
+        _try_chmod(path, mode | stat.S_IWUSR)
+        try:
+            if if_still is not None and path.read_bytes() != if_still:
+                return False
+            os.replace(partial, path)
+        finally:
+            _try_chmod(path, mode)
+    return True
+
+
+def sync_folder(folder: Path) -> None:
+    """Write the list of names in `folder` to the disk, on systems that allow it."""
     with contextlib.suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
         try:
-            os.fsync(descriptor)
+            _sync(descriptor)
         finally:
             os.close(descriptor)
 
 
 @contextlib.contextmanager
-def _partial(folder: Path, content: bytes) -> Iterator[Path]:
+def _partial_file(folder: Path, content: bytes) -> Iterator[Path]:
+    """Write `content` to the disk under a temporary name, which is removed afterwards."""
     path = folder / PARTIAL.format(uuid.uuid4().hex)
     try:
         with path.open("xb") as file:
             file.write(content)
             file.flush()
-            os.fsync(file.fileno())
+            _sync(file.fileno())
         yield path
     finally:
         path.unlink(missing_ok=True)
+
+
+def _sync(descriptor: int) -> None:
+    os.fsync(descriptor)
+    # On macOS, fsync leaves the data in the drive's cache.
+    if sys.platform == "darwin":
+        with contextlib.suppress(OSError):  # Network drives do not support this.
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+
+
+def _try_chmod(path: Path, mode: int) -> None:
+    with contextlib.suppress(OSError):  # Some file systems have no permissions.
+        path.chmod(mode)

@@ -41,42 +41,56 @@ def numbers() -> list[str]:
 
 
 def read(path: Path) -> Notebook:
+    """Return one of our own notebooks. For a student's, which may be damaged, see `saved.read`."""
     return json.loads(path.read_bytes())
 
 
 def encode(notebook: Notebook) -> bytes:
-    """The file that Jupyter would write. Half of an emoji has no UTF-8, and stays an escape."""
+    """Return the file that Jupyter would write. A lone surrogate stays a JSON escape."""
     content = json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"
     return content.encode("utf-8", errors="backslashreplace")
 
 
 def text(cell: Cell) -> str:
+    """Return the source of a cell, which is stored as a string or as a list of lines."""
     return "".join(cell["source"])
 
 
 def tags(cell: Cell) -> list[str]:
+    """Return the tags of a cell, such as "exercise", "hint" or "solution"."""
     return cell["metadata"].get("tags") or []
 
 
 def tasks(cell: Cell) -> list[re.Match[str]]:
-    """The headings of the exercises that `cell` sets, with the groups `id` and `on_paper`."""
+    """Return the headings of the exercises that a cell sets, with groups `id` and `on_paper`."""
     return list(TASK.finditer(text(cell))) if cell["cell_type"] == "markdown" else []
 
 
+def defines(cell: Cell, function: str) -> bool:
+    """Return whether a code cell defines this name, by `def` or by assignment."""
+    name = re.escape(function)
+    definition = re.compile(rf"^(def +{name}\b|{name} *=)", re.MULTILINE)
+    return cell["cell_type"] == "code" and definition.search(text(cell)) is not None
+
+
 def without_solutions(notebook: Notebook) -> Notebook:
-    return notebook | {"cells": [c for c in notebook["cells"] if "solution" not in tags(c)]}
+    """Return the notebook as it appears in a handout."""
+    cells = [cell for cell in notebook["cells"] if "solution" not in tags(cell)]
+    return notebook | {"cells": cells}
 
 
 def has_solutions(notebook: Notebook) -> bool | None:
-    """Whether the exercises come with their solutions; None if there are no exercises."""
+    """Return whether the exercises come with their solutions, or None if there are no exercises."""
     found = {tag for cell in notebook["cells"] for tag in tags(cell)}
-    return "solution" in found if found & {"exercise", "hint", "solution"} else None
+    if not found & {"exercise", "hint", "solution"}:
+        return None
+    return "solution" in found
 
 
 def edition(notebook: Notebook) -> str:
-    """A fingerprint of the text and the code, which running a lesson does not change.
+    """Return a fingerprint of the text and the code, which running a lesson does not change.
 
-    Students' folders store it, so to compute it differently would call every lesson out of date.
+    Students' folders store it. If it were computed differently, every lesson would seem outdated.
     """
     sources = [text(cell) for cell in notebook["cells"]]
     return hashlib.sha256(json.dumps(sources).encode("ascii")).hexdigest()

@@ -1,22 +1,25 @@
-"""Find our cells among a student's, whether or not their Jupyter kept the cells' ids.
+"""Find our cells among a student's, whether or not their editor kept the cells' ids.
 
-Students edit, delete, move, split, merge and duplicate cells. The surest evidence is used first,
-and a cell that nothing claims is the student's own, so a doubt never costs them a cell.
+Students edit, delete, move, split, merge and duplicate cells. The most reliable evidence is used
+first. A cell that matches none of ours is the student's own, so that an uncertain case never costs
+them a cell.
 """
 
 import itertools
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from recint_teach.cli import lessons
 from recint_teach.cli.outlines import Entry, Outline, digest
 
-REACH = 6  # The parts of a split cell are sought among this many unclaimed cells.
+MAX_PARTS = 7  # The parts of a split cell are sought among this many consecutive unmatched cells.
+MAX_LINES = 300  # Our cells are shorter than this, so longer runs of lines need not be compared.
 
 
 @dataclass(eq=False)
-class Piece:
-    """A cell of the student's notebook, and the cell of ours that it was, if any."""
+class Match:
+    """A cell of the student's notebook, with the entry for the cell of ours that it was, if any."""
 
     cell: lessons.Cell
     entry: Entry | None = None
@@ -31,94 +34,154 @@ class Piece:
         return self.cell.get("id") or self.cell["metadata"].get("id")  # Colab keeps it there.
 
     def answers(self, entry: Entry) -> bool:
-        """Whether `entry` is a stub, and this cell defines its function."""
-        kind, _, name = entry.role.partition(":")
-        is_code = self.cell["cell_type"] == "code" and kind == "stub"
-        return is_code and bool(re.search(rf"(?m)^(def +{name}\b|{name} *=)", self.text))
+        """Return whether `entry` is a stub and this cell defines its function."""
+        return entry.kind == "stub" and lessons.defines(self.cell, entry.subject)
 
 
-def match(cells: list[lessons.Cell], outline: Outline) -> list[Piece]:
-    """The student's cells in their order, without the empty ones."""
-    pieces = [Piece(cell) for cell in cells if lessons.text(cell).strip()]
-    for step in _unchanged, _extended, _unchanged, _split, _edited, _answers:
-        claimed = {piece.entry for piece in pieces}
-        step(pieces, [entry for entry in outline.entries if entry not in claimed])
-    return pieces
+def match_cells(cells: list[lessons.Cell], outline: Outline) -> list[Match]:
+    """Return a match for each of the student's cells, in order, omitting the empty ones.
+
+    Lines that the student typed into one of our cells are returned as a cell of their own.
+    """
+    matches = [Match(cell) for cell in cells if lessons.text(cell).strip()]
+    steps = [
+        _match_unchanged,
+        _match_extended,
+        _match_unchanged,  # The lines that were just separated may be another of our cells.
+        _match_split,
+        _match_by_id,
+        _match_answers,
+    ]
+    for step in steps:
+        found = {match.entry for match in matches}
+        missing = [entry for entry in outline.entries if entry not in found]
+        step(matches, missing)
+    return matches
 
 
-def _unclaimed(pieces: list[Piece]) -> list[Piece]:
-    return [piece for piece in pieces if piece.entry is None]
+def _unmatched(matches: list[Match]) -> list[Match]:
+    return [match for match in matches if match.entry is None]
 
 
-def _unchanged(pieces: list[Piece], missing: list[Entry]) -> None:
-    """The same text. Of duplicates, ours is the one with our id, or else the first."""
-    digests = {piece: digest(piece.text) for piece in _unclaimed(pieces)}
+def _by_digest(missing: list[Entry]) -> dict[str, Entry]:
+    """Index the missing cells, apart from stubs: whatever is added to a stub is the answer."""
+    return {entry.digest: entry for entry in missing if entry.kind != "stub"}
+
+
+def _match_unchanged(matches: list[Match], missing: list[Entry]) -> None:
+    """Match cells that have our text. Of duplicates, ours is the one with our id, or the first."""
+    digests = {match: digest(match.text) for match in _unmatched(matches)}
     for entry in missing:
-        same = [piece for piece in _unclaimed(pieces) if digests[piece] == entry.digest]
-        with_id = [piece for piece in _unclaimed(pieces) if piece.id == entry.id]
-        if with_id and entry.role.startswith("stub:"):
-            same = [piece for piece in same if piece in with_id]  # A spare stub is not the answer.
-        if same:
-            max(same, key=lambda piece: piece.id == entry.id).entry = entry
+        candidates = _unmatched(matches)
+        same_text = [match for match in candidates if digests[match] == entry.digest]
+        same_text_and_id = [match for match in same_text if match.id == entry.id]
+        id_is_present = any(match.id == entry.id for match in candidates)
+        if same_text_and_id:
+            same_text_and_id[0].entry = entry
+        elif entry.kind == "stub" and id_is_present:
+            continue  # The cell with our id holds the answer, and these are spare copies.
+        elif same_text:
+            same_text[0].entry = entry
 
 
-def _extended(pieces: list[Piece], missing: list[Entry]) -> None:
-    """Our text with whole lines before or after it, as when cells are merged: cut them off."""
-    wanted = {entry.digest: entry for entry in missing if not entry.role.startswith("stub:")}
-    waiting = _unclaimed(pieces)
-    for piece in waiting:
-        lines = piece.text.splitlines(keepends=True)
-        for k, ours_first in itertools.product(range(1, len(lines)), [True, False]):
-            head, tail = "".join(lines[:k]), "".join(lines[k:])
-            ours, rest = (head, tail) if ours_first else (tail, head)
-            if not rest.strip() or digest(ours) not in wanted:
+def _match_extended(matches: list[Match], missing: list[Entry]) -> None:
+    """Match cells that have our text and one further block of lines, and separate the two."""
+    wanted = _by_digest(missing)
+    waiting = _unmatched(matches)
+    while wanted and waiting:
+        match = waiting.pop(0)
+        lines = match.text.splitlines(keepends=True)
+        for start, stop in _possible_blocks(lines, match.cell["cell_type"]):
+            our_text = "".join(lines[:start] + lines[stop:])
+            entry = wanted.get(digest(our_text))
+            if entry is None:
                 continue
-            if piece.cell["cell_type"] == "code" and not _stand_alone(head, tail):
+            block = "".join(lines[start:stop])
+            if not block.strip():
                 continue
-            entry = wanted.pop(digest(ours))
-            other = Piece(piece.cell | {"source": rest.strip("\r\n")})
-            if piece.id == entry.id:
-                other.cell |= {"id": None, "metadata": {}}
-            if "outputs" in other.cell:
-                other.cell |= {"outputs": [], "execution_count": None}
-            piece.cell, piece.entry = piece.cell | {"source": ours}, entry
-            pieces.insert(pieces.index(piece) + ours_first, other)
-            waiting.append(other)
+
+            del wanted[entry.digest]
+            remainder = Match(_with_source(match, block.strip("\r\n"), entry))
+            match.cell = match.cell | {"source": our_text}
+            match.entry = entry
+            position = matches.index(match)
+            matches.insert(position if start == 0 else position + 1, remainder)
+            waiting.append(remainder)  # Several cells may have been merged into one.
             break
 
 
-def _stand_alone(head: str, tail: str) -> bool:
-    """Whether code can be cut between these: neither goes on with a block of the other."""
-    return not tail.lstrip("\r\n")[:1].isspace() and not head.rstrip().endswith(":")
+def _possible_blocks(lines: list[str], cell_type: str) -> Iterator[tuple[int, int]]:
+    """Yield each (start, stop) for which `lines[start:stop]` could be a student's addition."""
+    count = len(lines)
+    for kept in range(1, min(count, MAX_LINES + 1)):
+        if cell_type != "code" or _can_split_code(lines, kept):
+            yield kept, count
+        if cell_type != "code" or _can_split_code(lines, count - kept):
+            yield 0, count - kept
+    # A line in the middle of code has no meaning on its own, but a line of prose has.
+    if cell_type == "markdown" and count <= MAX_LINES:
+        yield from itertools.combinations(range(1, count), 2)
 
 
-def _split(pieces: list[Piece], missing: list[Entry]) -> None:
-    """Neighbours that together make our text, perhaps with the student's cells between them."""
-    wanted = {entry.digest: entry for entry in missing if not entry.role.startswith("stub:")}
-    for first in _unclaimed(pieces):
-        later = _unclaimed(pieces[pieces.index(first) + 1 :])[:REACH]
-        choices = (c for n in range(1, REACH + 1) for c in itertools.combinations(later, n))
-        for parts in ([first, *choice] for choice in choices if first.entry is None):
-            if entry := wanted.pop(digest("".join(part.text for part in parts)), None):
+def _can_split_code(lines: list[str], position: int) -> bool:
+    """Return whether code can be cut before this line without cutting an indented block."""
+    before = next((line for line in reversed(lines[:position]) if line.strip()), "")
+    after = next((line for line in lines[position:] if line.strip()), "")
+    return not before.rstrip().endswith(":") and not after[:1].isspace()
+
+
+def _with_source(match: Match, source: str, entry: Entry) -> lessons.Cell:
+    """Return a cell for the lines that remain when our cell `entry` is taken out of `match`."""
+    cell = match.cell | {"source": source}
+    if match.id is None or match.id == entry.id or cell["cell_type"] == "markdown":
+        cell["metadata"] = {}  # Our tags and slide settings do not apply to the student's lines.
+    if match.id == entry.id:
+        cell["id"] = None
+    if "outputs" in cell:
+        cell |= {"outputs": [], "execution_count": None}
+    return cell
+
+
+def _match_split(matches: list[Match], missing: list[Entry]) -> None:
+    """Match nearby cells that together make our text, perhaps with the student's between them."""
+    wanted = _by_digest(missing)
+    for position, first in enumerate(matches):
+        if not wanted or first.entry is not None:
+            continue
+        following = _unmatched(matches[position + 1 :])[: MAX_PARTS - 1]
+        for others in _subsequences(following):
+            parts = [first, *others]
+            entry = wanted.pop(digest("".join(part.text for part in parts)), None)
+            if entry is not None:
                 for part in parts:
                     part.entry = entry
+                break
 
 
-def _edited(pieces: list[Piece], missing: list[Entry]) -> None:
-    """Our id, on other text."""
+def _subsequences(matches: list[Match]) -> Iterator[tuple[Match, ...]]:
+    for length in range(1, len(matches) + 1):
+        yield from itertools.combinations(matches, length)
+
+
+def _match_by_id(matches: list[Match], missing: list[Entry]) -> None:
+    """Match cells that have our id but other text."""
     for entry in missing:
-        if piece := next((p for p in _unclaimed(pieces) if p.id == entry.id), None):
-            piece.entry, piece.edited = entry, True
+        for match in _unmatched(matches):
+            if match.id == entry.id:
+                match.entry = entry
+                match.edited = True
+                break
 
 
-def _answers(pieces: list[Piece], missing: list[Entry]) -> None:
-    """A stub has gone, or its id has: the answer is the cell that defines its function."""
+def _match_answers(matches: list[Match], missing: list[Entry]) -> None:
+    """Match each missing stub to the last definition of its function before the check."""
     for entry in missing:
-        answer, name = None, entry.role.partition(":")[2]
-        for piece in pieces:
-            if piece.entry is None and piece.answers(entry):
-                answer = piece
-            if answer and re.search(rf"(?m)^check\(.*\b{name}\b", piece.text):
-                break  # This is the definition that the check saw.
+        answer = None
+        for match in matches:
+            if match.entry is None and match.answers(entry):
+                answer = match
+            if answer and re.search(rf"(?m)^check\(.*\b{entry.subject}\b", match.text):
+                break
         if answer:
-            answer.entry, answer.edited = entry, True
+            answer.entry = entry
+            answer.edited = True

@@ -1,21 +1,28 @@
-"""The file in a student's folder that says which edition of each lesson was copied there.
+"""The hidden file that says what was copied to a student's folder.
 
-Format 1, which every later release must go on reading:
+Every later release must be able to read format 1:
 
-    {"format": 1, "solutions": true, "lessons": {"00_start.ipynb": "<lessons.edition>", ...}}
+    {
+     "format": 1,
+     "solutions": true,
+     "lessons": {"00_start.ipynb": "<lessons.edition>", ...},
+     "selection": ["00", "01"]
+    }
 
-`solutions` is false in a handout. The record may be missing or damaged: no work is ever dropped on
-its word, and where it does not say whether the folder is a handout, the notebooks there do.
+`solutions` is false in a handout. `selection` is present only if the folder was made with
+`--lessons`. The record may be missing or damaged, so no work is ever discarded because of what it
+says. Where it is silent about solutions or a selection, the notebooks in the folder decide.
 """
 
 import contextlib
 import json
 import os
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from recint_teach.cli import files, lessons, saved
+from recint_teach.cli import files, lessons, outlines, saved
 
 NAME = ".recint-teach.json"
 FORMAT = 1
@@ -23,31 +30,47 @@ FORMAT = 1
 
 @dataclass(frozen=True)
 class Record:
+    """Whether a folder has solutions, the edition of each lesson, and which lessons it takes."""
+
     solutions: bool = True
     editions: dict[str, str] = field(default_factory=dict)
+    selection: lessons.Selection = None
 
 
 def read(folder: Path) -> Record:
-    """As much of the folder's record as makes sense."""
-    stored = _stored(folder)
-    solutions, editions = stored.get("solutions"), stored.get("lessons")
+    """Return as much of the folder's record as is valid, completed from its notebooks."""
+    stored = _load(folder)
+    solutions = stored.get("solutions")
     if not isinstance(solutions, bool):
-        solutions = _shows_solutions(folder)
-    if stored.get("format") != FORMAT or not isinstance(editions, dict):
-        return Record(solutions)
-    return Record(solutions, {name: e for name, e in editions.items() if isinstance(e, str)})
+        solutions = _infer_solutions(folder)
+
+    editions = {}
+    if stored.get("format") == FORMAT and isinstance(stored.get("lessons"), dict):
+        for name, edition in stored["lessons"].items():
+            if isinstance(edition, str):
+                editions[name] = edition
+    return Record(solutions, editions, _read_selection(folder, stored.get("selection")))
 
 
 def write(folder: Path, record: Record) -> None:
-    """Store `record`, unless that changes nothing or would destroy a later release's."""
-    stored = _stored(folder)
+    """Store `record`, unless it is stored already or a later release has written another format."""
     content = {"format": FORMAT, "solutions": record.solutions, "lessons": record.editions}
-    is_later = isinstance(stored.get("format"), int) and stored["format"] > FORMAT
-    if content != stored and not is_later:
+    if record.selection is not None:
+        content["selection"] = sorted(record.selection)
+
+    stored = _load(folder)
+    is_later_format = isinstance(stored.get("format"), int) and stored["format"] > FORMAT
+    if content != stored and not is_later_format:
         files.replace(folder / NAME, json.dumps(content, indent=1).encode("ascii") + b"\n")
 
 
-def _stored(folder: Path) -> dict[str, Any]:
+def lessons_in(folder: Path) -> list[Path]:
+    """Return the files in `folder` that have the name of one of our notebooks."""
+    paths = [folder / source.name for source in lessons.paths()]
+    return [path for path in paths if os.path.lexists(path)]
+
+
+def _load(folder: Path) -> dict[str, Any]:
     try:
         stored = json.loads((folder / NAME).read_bytes())
     except (OSError, ValueError):
@@ -55,10 +78,28 @@ def _stored(folder: Path) -> dict[str, Any]:
     return stored if isinstance(stored, dict) else {}
 
 
-def _shows_solutions(folder: Path) -> bool:
-    """One lesson without its solutions makes a handout, and so does a damaged record alone."""
-    found = set()
-    for lesson in lessons.paths():
+def _read_selection(folder: Path, stored: object) -> lessons.Selection:
+    """Return the stored selection, with any lessons that have been put in the folder since."""
+    present = frozenset(filter(None, map(lessons.number, lessons_in(folder))))
+    if isinstance(stored, list) and all(isinstance(number, str) for number in stored):
+        return present.union(stored)
+    if any(outlines.is_from_selection(notebook) for notebook in _readable_lessons(folder)):
+        return present
+    return None
+
+
+def _infer_solutions(folder: Path) -> bool:
+    """Return whether to add solutions to a folder whose record does not say."""
+    found = {lessons.has_solutions(notebook) for notebook in _readable_lessons(folder)}
+    if False in found:  # One lesson without its solutions is enough to make a handout.
+        return False
+    if True in found:
+        return True
+    has_damaged_record = os.path.lexists(folder / NAME)
+    return not has_damaged_record
+
+
+def _readable_lessons(folder: Path) -> Iterator[lessons.Notebook]:
+    for path in lessons_in(folder):
         with contextlib.suppress(saved.Damaged):
-            found.add(lessons.has_solutions(saved.read(folder / lesson.name)))
-    return False not in found and (True in found or not os.path.lexists(folder / NAME))
+            yield saved.read(path)

@@ -1,5 +1,6 @@
 """The command line, and JupyterLab as the command starts it."""
 
+import errno
 import json
 import os
 import re
@@ -110,12 +111,42 @@ def test_a_folder_without_lessons_is_not_made_by_mistake(course, work, capsys, c
 
 def test_a_home_that_cannot_be_written_gets_two_lines(course, work, tmp_path, monkeypatch, capsys):
     (tmp_path / "file").touch()  # Permissions do not stop root, but this does.
+    monkeypatch.setattr(os, "environ", os.environ.copy())  # The command changes some variables.
     monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "file" / "jupyter"))
-    monkeypatch.setenv("JUPYTER_PREFER_ENV_PATH", "1")
     monkeypatch.delenv("JUPYTER_RUNTIME_DIR", raising=False)
     assert main([str(work)]) == 1
-    problem, cure = capsys.readouterr().err.splitlines()
-    assert str(tmp_path / "file") in problem and "set JUPYTER_DATA_DIR" in cure
+    problem, advice = capsys.readouterr().err.splitlines()
+    assert str(tmp_path / "file") in problem and "set JUPYTER_DATA_DIR" in advice
+
+
+def test_an_unwritable_runtime_folder_is_tried_only_once(work, tmp_path, monkeypatch, capsys):
+    """On Windows, `os.access` calls such a folder writable, and only an attempt shows otherwise."""
+    attempts = []
+    real_open = Path.open
+
+    def refuse_runtime_files(path, *arguments, **options):
+        if path.parent.name == "runtime":
+            attempts.append(path)
+            raise PermissionError(errno.EACCES, "Access is denied")
+        return real_open(path, *arguments, **options)
+
+    monkeypatch.setattr(os, "environ", os.environ.copy())
+    monkeypatch.setenv("JUPYTER_RUNTIME_DIR", str(tmp_path / "runtime"))
+    monkeypatch.setattr(Path, "open", refuse_runtime_files)
+    monkeypatch.setattr(lab.LabApp, "launch_instance", lambda argv: None)
+    assert main([str(work)]) == 1
+    assert len(attempts) == 1
+    assert "set JUPYTER_RUNTIME_DIR" in capsys.readouterr().err
+
+
+def test_a_suggested_command_can_be_typed_when_ours_is_not_on_the_path(
+    course, work, monkeypatch, capsys
+):
+    program = os.path.join(".venv", "bin", "recint-teach")
+    monkeypatch.setattr(sys, "argv", [program, "update", str(work)])
+    monkeypatch.setenv("PATH", str(work))
+    assert main() == 1
+    assert f"{program} copy " in capsys.readouterr().err
 
 
 OTHER_FOLDERS = """

@@ -43,16 +43,35 @@ def verdict(exercise, right):
     return [new_output("stream", text=printed.getvalue())]
 
 
+def answer(cell, count):
+    """Complete a stub, and mark it as run."""
+    cell["source"] = re.sub("raise NotImplementedError.*", "return 1", lessons.text(cell))
+    cell["execution_count"] = count
+
+
 def attempt(work, exercise, right):
+    """Answer an exercise and run its check, with the execution counts 10 and 11."""
     with editing(work, exercise) as (cells, at):
-        cells[at]["outputs"] = verdict(exercise, right)
+        answer(cells[at - 1], count=10)
+        cells[at] |= {"execution_count": 11, "outputs": verdict(exercise, right)}
+
+
+def scratch_check(right, count):
+    outputs = verdict("02.1", right)
+    return new_code_cell('check("02.1", open_chain)', execution_count=count, outputs=outputs)
+
+
+def status(progress, exercise):
+    row = progress()[0][exercise[:2]]
+    [column] = [column for column, exercises in row.items() if exercise in exercises.split()]
+    return column
 
 
 def test_a_fresh_copy_has_every_exercise_to_do_in_reading_order(progress):
     table, said = progress()
     assert list(table) == [path.name[:2] for path in lessons.paths() if path.name[0].isdigit()]
     assert {e for row in table.values() for e in row["not attempted"].split()} == set(catalogue())
-    assert "Go on with 00_start.ipynb." in said
+    assert "Continue with 00_start.ipynb." in said
 
 
 def test_each_exercise_is_in_its_column_and_a_skipped_one_holds_nobody_back(progress, work):
@@ -60,27 +79,72 @@ def test_each_exercise_is_in_its_column_and_a_skipped_one_holds_nobody_back(prog
     attempt(work, "02.3", right=False)
     table, said = progress()
     row = table["02"]
-    assert (row["right"], row["not right yet"], row["on paper"]) == ("02.1", "02.3", "02.2")
+    assert (row["right"], row["not right yet"]) == ("02.1", "02.3")
+    assert "02.2" in row["on paper"]
     assert f"1 of {len(catalogue())} right" in said
-    assert "Go on with exercise 02.3, in 02_recursive_trace.ipynb." in said
+    assert "Continue with exercise 02.3, in 02_recursive_trace.ipynb." in said
 
 
 def test_a_finished_lesson_leads_to_the_next(progress, work):
-    attempt(work, "00.1", right=True)
-    assert "Go on with 01_naive_product_rule.ipynb." in progress()[1]
+    for exercise in catalogue():
+        if exercise.startswith("00."):
+            attempt(work, exercise, right=True)
+    assert "Continue with 01_naive_product_rule.ipynb." in progress()[1]
 
 
-def test_a_check_in_a_cell_of_the_students_counts_if_it_ran_last(progress, work):
+def test_a_check_in_a_cell_of_the_students_counts_if_it_followed_a_newer_answer(progress, work):
     attempt(work, "02.1", right=False)
+    with editing(work, "02.1") as (cells, at):
+        answer(cells[at - 1], count=98)
+        cells.insert(0, scratch_check(right=True, count=99))
+    assert status(progress, "02.1") == "right"
+
+
+@pytest.mark.parametrize(("right", "column"), [(True, "right"), (False, "not right yet")])
+def test_a_scratch_check_of_an_earlier_kernel_does_not_override_todays(
+    progress, work, right, column
+):
+    attempt(work, "02.1", right)
     with editing(work, "02.1") as (cells, _):
-        cells.insert(0, new_code_cell("again", execution_count=99, outputs=verdict("02.1", True)))
-    assert progress()[0]["02"]["right"] == "02.1"
+        cells.append(scratch_check(not right, count=99))
+    assert status(progress, "02.1") == column
+
+
+@pytest.mark.parametrize("right", [True, False])
+@pytest.mark.parametrize("count", [12, None], ids=["run again", "never run"])
+def test_a_verdict_does_not_outlive_the_answer_that_earned_it(progress, work, right, count):
+    attempt(work, "02.1", right)
+    with editing(work, "02.1") as (cells, at):
+        answer(cells[at - 1], count)
+        cells.append(scratch_check(right, count=99))
+    assert status(progress, "02.1") == "not checked"
+
+
+def test_a_verdict_does_not_outlive_a_later_definition_in_another_cell(progress, work):
+    attempt(work, "02.1", right=True)
+    with editing(work, "02.1") as (cells, _):
+        cells.append(new_code_cell("def open_chain(*_):\n    return 0", execution_count=12))
+    assert status(progress, "02.1") == "not checked"
+
+
+def test_a_verdict_beside_an_unanswered_stub_does_not_count(progress, work):
+    with editing(work, "02.1") as (cells, at):
+        cells[at]["outputs"] = verdict("02.1", right=True)
+    assert status(progress, "02.1") == "not attempted"
+
+
+def test_an_answer_under_another_name_counts(progress, work):
+    with editing(work, "02.1") as (cells, at):
+        source = 'def mine(*_):\n    return 1\ncheck("02.1", mine)'
+        cells.append(new_code_cell(source, execution_count=3, outputs=verdict("02.1", True)))
+    assert status(progress, "02.1") == "right"
 
 
 def test_an_answer_that_was_never_checked_is_pointed_out(progress, work):
     with editing(work, "02.1") as (cells, at):
-        cells[at - 1]["source"] = "def open_chain(f, L, t, w):\n    return 1"
-    assert "Written but not checked; run the check and save: 02.1\n" in progress()[1]
+        answer(cells[at - 1], count=2)
+    assert status(progress, "02.1") == "not checked"
+    assert "run the answer and its check, and save: 02.1\n" in progress()[1]
 
 
 def test_broken_and_missing_lessons_are_mentioned_and_nothing_is_written(progress, work):

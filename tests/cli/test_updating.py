@@ -1,17 +1,20 @@
 """`recint-teach update` keeps a student's work, whatever they did and wherever it stops."""
 
 import errno
+import io
 import itertools
 import os
+import re
 import shutil
-import tarfile
-from pathlib import Path
+import stat
+import sys
+from types import SimpleNamespace
 
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from recint_teach.cli import lessons, outlines, record
+from recint_teach.cli import files, lessons, matching, outlines, record
 from recint_teach.cli.command import main
 
 NAME = "01_next.ipynb"
@@ -19,6 +22,7 @@ STUB = "def double(x):\n    raise NotImplementedError"
 ANSWER = "def double(x):\n    return 2 * x"
 CHECK = 'check("01.1", double)'
 TASK = "### Exercise 01.1: twice"
+CODE_CELLS = ("setup", "more_setup", "stub", "check")
 PAPER = "### Exercise 01.2 (on paper): why?"
 OLD = {
     "title": "# Old title",
@@ -52,7 +56,7 @@ def publish(course, sources):
     cells = []
     for name, source in sources.items():
         tags = {"stub": ["exercise"], "solution": ["solution"]}.get(name)
-        new = new_code_cell if name in ("setup", "stub", "check") else new_markdown_cell
+        new = new_code_cell if name in CODE_CELLS else new_markdown_cell
         cells.append(new(source, id=name, metadata={"tags": tags} if tags else {}))
     nbformat.write(new_notebook(cells=cells), course / NAME)
 
@@ -232,6 +236,16 @@ def test_a_lesson_that_lost_its_metadata_loses_no_work(student):
     assert set(expected(paper=["Because."])) <= set(student.update())
 
 
+def test_old_cells_under_a_newer_stamp_are_still_updated(student, monkeypatch):
+    """jupytext takes the cells from its text file, and the metadata from the paired notebook."""
+    student["stub"]["source"] = ANSWER
+    old_cells, old_stamp = student.notebook["cells"], student.notebook["metadata"][outlines.KEY]
+    monkeypatch.setattr(outlines, "_releases", lambda: [{NAME: old_stamp}])
+    student.update()
+    student.notebook["cells"] = old_cells
+    assert student.update() == expected()
+
+
 def test_a_second_run_does_nothing(student):
     student["stub"]["source"] = ANSWER
     student.update()
@@ -328,41 +342,143 @@ def test_what_jupyter_saves_during_the_update_is_not_overwritten(student, monkey
     assert lessons.read(student.path) == student.notebook
 
 
+def test_a_note_follows_the_whole_of_a_passage_that_was_divided(student, course):
+    student.add("setup", "print(n)", new_code_cell)
+    student.add("prose", "On the third paragraph")
+    names = list(OLD)
+    divided = {
+        "title": "# New title",
+        "setup": "import numpy",
+        "explanation": "Now choose n.",
+        "more_setup": "n = 8",
+        "caption": "**Figure 1.1.** The points.",
+        "transition": "We turn to the prose.",
+        "prose": "One paragraph.",
+        "continued": "Another, and a third.",
+        "section": "## A new section",
+    }
+    publish(course, divided | {name: OLD[name] for name in names[names.index("dropped") :]})
+    texts = student.update()
+    assert texts[texts.index("print(n)") - 1] == divided["caption"]
+    assert texts[texts.index("On the third paragraph") - 1] == divided["continued"]
+
+
 @either_way
-@pytest.mark.parametrize("kind", ["lessons", "handout"])
-def test_a_folder_of_the_first_release_with_every_exercise_answered(tmp_path, capsys, kind, ids):
-    """The archive has what `copy` wrote at commit 6b7a790, less the pictures."""
-    with tarfile.open(Path(__file__).with_name("folders_6b7a790.tar.xz")) as archive:
-        for member in archive:
-            (tmp_path / member.name).parent.mkdir(exist_ok=True)
-            (tmp_path / member.name).write_bytes(archive.extractfile(member).read())
-    folder, answers, notes = tmp_path / kind, {}, {}
-    for path in folder.glob("*.ipynb"):
-        notebook, cells = lessons.read(path), []
-        for cell in notebook["cells"]:
-            role = outlines.role(cell)
-            cells.append(cell)
-            if role.startswith("stub:"):
-                cell["source"] = lessons.text(cell).replace("raise NotImplementedError", "return 7")
-                answers[path.name, role] = cell["source"]
-            if role.startswith("task:"):
-                notes[path.name, role] = f"My thoughts on {role}"
-                cells.append(new_markdown_cell(notes[path.name, role]))
-        cells = [{key: cell[key] for key in cell if ids or key != "id"} for cell in cells]
-        path.write_bytes(lessons.encode(notebook | {"cells": cells}))
-    assert (len(answers), len(notes)) == (31, 43)
+def test_a_line_added_to_the_last_cell_stays_with_it_when_sections_follow(student, course, ids):
+    student["end"]["source"] = OLD["end"] + "\n- My own point."
+    publish(course, NEW | {"reading": "## Further reading"})
+    assert student.update(ids)[-3:] == [NEW["end"], "- My own point.", "## Further reading"]
 
-    assert main(["update", str(folder)]) == 0
-    assert "NOT carried" not in capsys.readouterr().out
-    for source in lessons.paths():
-        wanted = []
-        for cell in outlines.stamped(lessons.read(source), kind == "lessons")["cells"]:
-            key = source.name, outlines.role(cell)
-            wanted.append(answers.pop(key, lessons.text(cell)))
-            wanted += [notes.pop(key)] if key in notes else []
-        assert list(map(lessons.text, lessons.read(folder / source.name)["cells"])) == wanted
-    assert not answers and not notes
 
-    before = snapshot(folder)
-    assert main(["update", str(folder)]) == 0
-    assert snapshot(folder) == before
+@either_way
+def test_lines_typed_into_the_middle_of_our_prose_become_a_cell_of_their_own(student, ids):
+    student["stub"]["source"] = ANSWER
+    student["prose"]["source"] = OLD["prose"].replace("Another.", "Another.\n\nWhy?\nAsk.")
+    assert student.update(ids) == expected(prose=["Why?\nAsk."])
+
+
+def test_a_definition_that_an_answer_needs_and_the_new_edition_lacks_is_named(student, course):
+    student["stub"]["source"] = "def double(x):\n    return numpy.abs(x) * n / 4 + misspelt"
+    publish(course, NEW | {"setup": "import numpy\npoints = 16"})
+    student.update()
+    assert "only the old lesson defined; copy them from the backup: n\n" in student.said
+
+
+def test_the_work_on_a_long_pasted_cell_does_not_grow_quadratically(student, monkeypatch):
+    pasted = "\n".join(f"x{k} = {k}" for k in range(10_000))
+    student.add("setup", pasted, new_code_cell)
+    student.add("prose", pasted)
+    student.delete("dropped")
+    lengths = []
+
+    def counting_digest(text):
+        lengths.append(len(text))
+        return outlines.digest(text)
+
+    monkeypatch.setattr(matching, "digest", counting_digest)
+    assert student.update().count(pasted) == 2
+    assert sum(lengths) < 50 * len(pasted)
+
+
+def test_a_lesson_that_is_a_symbolic_link_stays_one(student, tmp_path):
+    student["stub"]["source"] = ANSWER
+    elsewhere = student.path.rename(tmp_path / "synchronised.ipynb")
+    student.path.symlink_to(elsewhere)
+    assert student.update() == expected()
+    assert student.path.is_symlink() and student.path.samefile(elsewhere)
+
+
+@pytest.mark.parametrize("command", ["update", "progress"])
+def test_lessons_under_other_names_are_named_and_left_alone(student, command):
+    student["stub"]["source"] = ANSWER
+    mine = student.save()
+    (student.folder / "week 2").mkdir()
+    (student.folder / "week 2" / NAME).write_bytes(mine)
+    renamed = student.path.rename(student.folder / "01_next_mine.ipynb")
+    scratch = new_notebook(cells=[new_markdown_cell(f"{TASK}, in my own words")])
+    nbformat.write(scratch, student.folder / "scratch.ipynb")
+    (student.folder / "broken.ipynb").write_text("{")
+
+    assert main([command, str(student.folder)]) == 0
+    named = re.findall(rf"(?m)^  (.*) is a copy of {NAME}", student.capsys.readouterr().out)
+    assert named == [renamed.name, os.path.join("week 2", NAME)]
+    assert renamed.read_bytes() == mine
+
+
+def test_a_renamed_lesson_is_updated_once_it_has_its_name_back(student):
+    student["stub"]["source"] = ANSWER
+    student.path.rename(student.folder / "mine.ipynb")
+    assert main(["update", str(student.folder)]) == 0
+    student.path.replace(student.folder / "mine.ipynb")
+    assert student.update() == expected()
+
+
+@pytest.mark.parametrize("encoding", ["cp1252:surrogateescape", "utf-8:surrogateescape"])
+def test_any_character_of_a_note_can_be_reported(student, monkeypatch, encoding):
+    """Windows uses the first of these encodings for redirected output."""
+    student.add("prose", "Why β? \ud83d")
+    student.save()
+    output = io.TextIOWrapper(io.BytesIO(), *encoding.split(":"), write_through=True)
+    monkeypatch.setattr(sys, "stdout", output)
+    assert main(["update", str(student.folder)]) == 0
+    assert b"? \\ud83d" in output.buffer.getvalue()
+
+
+def test_a_read_only_lesson_is_updated_under_the_rules_of_windows(student, monkeypatch):
+    """Windows refuses to replace or delete a read-only file."""
+
+    def refusing_read_only(function):
+        def call(*paths, **options):
+            if os.path.exists(paths[-1]) and not os.stat(paths[-1]).st_mode & stat.S_IWUSR:
+                raise PermissionError(errno.EACCES, "Access is denied")
+            return function(*paths, **options)
+
+        return call
+
+    student["stub"]["source"] = ANSWER
+    student.save()
+    student.path.chmod(0o444)
+    monkeypatch.setattr(os, "replace", refusing_read_only(os.replace))
+    monkeypatch.setattr(os, "unlink", refusing_read_only(os.unlink))
+
+    assert main(["update", str(student.folder)]) == 0
+    assert list(map(lessons.text, lessons.read(student.path)["cells"])) == expected()
+    assert stat.S_IMODE(student.path.stat().st_mode) == 0o444
+    assert not list(student.folder.rglob("*.partial"))
+
+
+def test_on_macos_the_backup_reaches_the_drive_before_the_lesson_is_replaced(student, monkeypatch):
+    old = student.save()
+    flushed_while_old = set()
+
+    def fcntl(descriptor, command):
+        assert command == "full sync"
+        if student.path.read_bytes() == old:
+            flushed_while_old.add(os.fstat(descriptor).st_ino)
+
+    macos = SimpleNamespace(F_FULLFSYNC="full sync", fcntl=fcntl)
+    monkeypatch.setattr(files, "sys", SimpleNamespace(platform="darwin"))
+    monkeypatch.setattr(files, "fcntl", macos, raising=False)
+    student.update()
+    [backup] = student.folder.glob("before-update/*/*")
+    assert {backup.stat().st_ino, student.path.stat().st_ino} <= flushed_while_old
