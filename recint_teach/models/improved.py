@@ -32,7 +32,7 @@ def _plaquette(beta: float, c1: float) -> float:
     limits.require(
         f"The improved action at beta = {beta:.6g} and c1 = {c1:.6g}",
         "Use a smaller |beta|: the points grow as its square root, and the work as their cube.",
-        *plane.needs(n),
+        *plane.operations_and_memory(n),
     )
     rule = rules.rectangle(n)
 

@@ -1,152 +1,164 @@
-"""The corner transfer matrix method (Baxter; Nishino and Okunishi), for a symmetric link matrix A.
+"""The corner transfer matrix renormalisation group (Baxter; Nishino and Okunishi).
 
-A tile is four links round a square, A[u, r] A[r, d] A[d, l] A[l, u]. A corner is a quarter of the
-network of tiles, held as its eigenvalues c. An edge E[u, a, b] is half a column of tiles: u is the
-site at its open end, and a and b are states of the corners on its two sides.
+The symmetric matrix A[u, v] is the weight of a link. A *tile* is the four links round a square,
+A[u, r] A[r, d] A[d, l] A[l, u]. The black squares of a chessboard contain each link once, so these
+tiles make up the lattice. They touch at their sites, in rows that run along the diagonals.
+
+Everything outside one tile is its *environment*, which consists of four corners and four edges::
+
+    C --- E --- C
+    |     |u    |
+    E -l- # -r- E
+    |     |d    |
+    C --- E --- C
+
+A corner C[a, b] is a quadrant of tiles. An edge E[u, a, b] is half a row of tiles, and u is the
+site at its inner end. The indices u, r, d and l run over the n points of the rule. All the others
+run over the m states that the truncation keeps, and m is called the *bond dimension*.
+
+A step adds one layer of tiles, which enlarges the bond dimension to n m, and then truncates it with
+an isometry P[l, a, x]. It costs n^2 m^3 + n^3 m^2 operations.
 """
 
-import itertools
-import math
-from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
-from ... import limits
-from ..numerics.floats import Array
-
-ROUND_OFF = 1e-14  # of a value from one step to the next
-NEGLIGIBLE = 1e-12  # the error that the method aims at
-RARE = 1e-15  # round-off can mimic an event of a smaller probability
-FIRST_STEPS = 30  # beyond these, one run may use a twentieth of the limit on operations
+from ..numerics import Array
 
 
-class Estimate(NamedTuple):
-    """What four corners say about the link in their middle. Errors are fractions of `scale`."""
+@dataclass(frozen=True)
+class Environment:
+    """The corner C[a, b] and the edge E[u, a, b]. Both are symmetric in a and b.
 
-    value: float
-    scale: float  # the mean of |observable|
-    log_z: float
-    drift: float  # the error that further steps would remove
-    truncation: float  # the error that further states would remove
-    log_z_error: float
-    steps: int
-    kept: int
-    shares: Array  # of the corner's states in Z, the first dropped ones included
-    work: float
-    too_rare: bool
+    Each step rescales them to prevent overflow. It divided the corner by `corner_scale`.
+    """
+
+    corner: Array
+    edge: Array
+    corner_scale: float = 1.0
 
     @property
-    def error(self) -> float:
-        return self.drift + self.truncation
+    def bond_dimension(self) -> int:
+        return len(self.corner)
+
+    @property
+    def side(self) -> Array:
+        """An edge between two corners, as S[u, a, b]: half of the plane."""
+        return self.corner @ self.edge @ self.corner
 
 
-def grow_corner(A: Array, c: Array, E: Array) -> Array:
-    """A corner, two edges and a tile, as big[r, a, d, b]: one link of the tile at a time."""
-    big = np.tensordot(E * c, E, (2, 2)) * A[:, None, :, None]  # [u, a, l, b]
-    return A @ np.tensordot(A, big, 1) * A[:, None, :, None]
+def initial_environment(boundary: Array) -> Environment:
+    """No tiles yet, but only the weight boundary[u] of each outermost site."""
+    return Environment(corner=np.ones((1, 1)), edge=boundary.reshape(-1, 1, 1))
 
 
-def grow_edge(A: Array, E: Array, P: Array) -> Array:
-    """An edge and a tile, with each side taken to the kept states P[l, a, x]."""
-    n, m, kept = P.shape
-    half = np.tensordot(E, P, (1, 1)) * A[:, None, :, None]  # [u, b, l, x]
-    whole = P.transpose(0, 2, 1) @ np.tensordot(A, half, 1).reshape(n, m, -1)  # [r, y, (l, x)]
-    E = np.tensordot(A[:, :, None] * A[:, None], whole.reshape(n, kept, n, kept), ((1, 2), (0, 2)))
-    E = E + E.transpose(0, 2, 1)
-    return E / np.abs(E).max()
+def enlarge_corner(A: Array, environment: Environment) -> Array:
+    """Join a corner, two edges and a tile into the enlarged corner B[r, d, a, b]."""
+    C, E = environment.corner, environment.edge
+    n, m, _ = E.shape
+    B = (E @ C)[:, None] @ E[None, :]  # [u, l, a, b]
+    B *= A[:, :, None, None]  # the link u-l
+    B = np.tensordot(A, B, 1)  # [r, l, a, b], with the link r-u
+    B = (A @ B.reshape(n, n, m * m)).reshape(n, n, m, m)  # [r, d, a, b], with the link d-l
+    B *= A[:, :, None, None]  # the link r-d
+    return B
 
 
-def middle_link(big: Array, c: Array, E: Array) -> Array:
-    """The terms of Z, by the two sites of one link, for four corners and edges round a tile."""
-    the_rest = np.tensordot(c[:, None] * E * c, c[:, None] * E, (2, 2))
-    return np.einsum("radb,radb->rd", big, the_rest)
+def absorb_tile(A: Array, E: Array, P: Array) -> Array:
+    """Join a tile to the end of E[u, b, a], and contract each side with P[l, a, x]."""
+    X = E[:, None] @ P[None, :]  # [u, l, b, x]
+    X *= A[:, :, None, None]  # the link u-l
+    X = np.tensordot(A, X, 1)  # [r, l, b, x], with the link r-u
+    X = P.mT[:, None] @ X  # [r, l, y, x]
+    last_links = A[:, :, None] * A[:, None, :]  # [d, r, l]
+    return np.tensordot(last_links, X, 2)  # [d, y, x]
 
 
-def leading(C: Array, count: int) -> tuple[Array, Array]:
-    """At least `count` eigenvalues of C, largest in size first, and their eigenvectors."""
-    if len(C) < 3 * count:
-        c, P = np.linalg.eigh(C)
-    else:  # the power method on `count` vectors at once
-        Q = np.random.default_rng(0).standard_normal((len(C), count))
-        for _ in range(3):
-            Q = np.linalg.qr(C @ Q).Q
-        c, P = np.linalg.eigh(Q.T @ C @ Q)
-        P = Q @ P
+def diagonalise_corner(A: Array, environment: Environment, count: int) -> tuple[Array, Array]:
+    """At least `count` leading eigenvalues c[x] of the enlarged corner, and their P[l, a, x].
+
+    They are sorted by decreasing modulus. If the corner has fewer, all of them are returned.
+    """
+    n, m = len(A), environment.bond_dimension
+    B = enlarge_corner(A, environment)  # [r, d, a, b]
+    B = B.transpose(0, 2, 1, 3).reshape(n * m, n * m)  # [(r, a), (d, b)]
+    if n * m < 3 * count:
+        c, P = np.linalg.eigh(B)
+    else:
+        # Subspace iteration. Corner times edge nearly spans the first m eigenvectors already.
+        known = (environment.corner @ environment.edge).reshape(n * m, m)
+        random = np.random.default_rng(0).standard_normal((n * m, count - m))
+        Q = np.hstack([known, random])
+        for _ in range(2):
+            Q = np.linalg.qr(B @ Q).Q
+        c, rotation = np.linalg.eigh(Q.T @ B @ Q)
+        P = Q @ rotation
     order = np.argsort(-np.abs(c))
-    return c[order], P[:, order]
+    return c[order], P[:, order].reshape(n, m, -1)
 
 
-def cut(shares: Array, keep: int, spare: float) -> int:
-    """The fewest states that leave out a share of at most `spare`, but no more than `keep`.
+def truncate(A: Array, environment: Environment, c: Array, P: Array) -> Environment:
+    """Complete a step, keeping the given eigenvalues and eigenvectors of the enlarged corner."""
+    edge = absorb_tile(A, environment.edge, P)  # [d, x, y]
+    return _rescaled(np.diag(c), edge)
 
-    States of equal share stay together, since to part them would break a symmetry of the model.
+
+def qr_step(A: Array, environment: Environment) -> Environment:
+    """Take a step at a fixed bond dimension, without forming the enlarged corner (QR-CTMRG).
+
+    Once the environment has converged, corner times edge spans the same space as the leading
+    eigenvectors of the enlarged corner. Its QR decomposition therefore gives the isometry.
     """
-    dropped = np.append(np.cumsum(shares[::-1])[-2::-1], 0)[:keep]
-    gap = (np.append(shares[1:], 0) < 0.999 * shares)[:keep]
-    enough, possible = np.flatnonzero(gap & (dropped <= spare)), np.flatnonzero(gap)
-    return 1 + int(enough[0] if len(enough) else possible[-1] if len(possible) else keep - 1)
+    C, E = environment.corner, environment.edge
+    n, m, _ = E.shape
+    Q, R = np.linalg.qr((C @ E).reshape(n * m, m))
+    P = Q.reshape(n, m, m)  # [l, a, x]
+    edge = absorb_tile(A, E, P)  # [d, x, y]
+    half_truncated = R.T @ edge  # [d, b, y], since the enlarged corner is R times the new edge
+    corner = Q.T @ half_truncated.reshape(n * m, m)  # [x, y]
+    return _rescaled(corner, edge)
 
 
-def step_work(n: int, m: int) -> float:
-    """The work of one step from m states, at the prices of `limits`."""
-    products = (n * m) ** 2 * (4 * n + 15 * m + 100)
-    return 12 * limits.PER_STEP + limits.PER_MATMUL * products + 40 * (n * m) ** 2
+def link_weights(A: Array, environment: Environment) -> Array:
+    """The terms of Z, as W[r, d], for each pair of values at the ends of a link of the tile."""
+    B = enlarge_corner(A, environment)  # [r, d, a, b]
+    bottom = environment.edge @ environment.corner  # [d, c, b]
+    other_corners = environment.side[:, None] @ bottom[None, :]  # [r, d, a, b]
+    return np.einsum("rdab,rdab->rd", B, other_corners)
 
 
-def estimates(
-    A: Array, observed: Array, boundary: Array, keep: int, thrifty: bool
-) -> Iterator[Estimate]:
-    """Grow the corners for ever, inwards from sites of weight `boundary`.
+def diagonal_weights(A: Array, environment: Environment) -> Array:
+    """The terms of Z, as W[l, r], for each pair of values at opposite sites of the tile."""
+    E = environment.edge
+    two_links = A[:, None, :] * A[None, :, :]  # [l, r, u]
+    half = np.tensordot(two_links, environment.side, 1)  # [l, r, a, b], the top or the bottom
+    left = E[:, None] @ half  # [l, r, a, b]
+    right = half @ E[None, :]  # [l, r, a, b]
+    return np.einsum("lrab,lrab->lr", left, right)
 
-    `observed` is the observable's matrix. With `thrifty`, states that do not matter are dropped
-    even where `keep` has room for them.
+
+def log_z_per_site(environment: Environment, z_with_tile: float, following: Environment) -> float:
+    """log Z per site, from squares whose sides have K, K + 1 and K + 2 tiles.
+
+    These are the four corners, the whole environment with its tile, and the four corners after the
+    following step. In the second difference of their log Z the boundary cancels, and two tiles
+    remain, which have four sites.
     """
-    n, largest = len(A), np.abs(observed).max()
-    c, E = np.ones(1), boundary.reshape(n, 1, 1)
-    history, work = [(math.inf, math.inf)] * 2, 0.0
-    for steps in itertools.count(1):
-        m, big = len(c), grow_corner(A, c, E)
-        link = middle_link(big, c, E)
-        grown, P = leading(big.reshape(n * m, n * m), 2 * m + 16)
-
-        # Squares of K, K + 1 and K + 2 tiles a side. The second difference of log Z leaves the
-        # share of two tiles, which is four sites, and nothing of the boundary.
-        small, middle, large = np.sum(c**4), link.sum(), np.sum(grown**4)
-        log_z = math.log(small * large / middle**2) / 4
-        terms = link / middle * observed
-        value, size = terms.sum(), np.abs(terms).sum()
-        scale = max(size, RARE * largest) if size else largest or 1
-        changes = np.abs(np.array(history) - (value, log_z)).max(axis=0) / (scale, 1)
-        drifts = np.where(changes > ROUND_OFF, steps * changes, changes)
-        history, work = [history[1], (value, log_z)], work + step_work(n, m)
-
-        # A slow model remembers each truncation for many steps, and the dropped states may be
-        # just those in which the observable is largest. The tests hold this to true errors.
-        memory, peak = steps * (10 + steps / 10), max(1, largest / scale)
-        shares = grown**4 / large
-        room = keep if len(grown) == n * m else min(keep, len(grown) - 8)  # the last are rough
-        kept = cut(shares, room, NEGLIGIBLE / (memory * peak) if thrifty else 0)
-        lost = memory * shares[kept:].sum()
-        errors = drifts.max(), lost * peak, drifts[1] + lost
-        yield Estimate(value, scale, log_z, *errors, steps, kept, shares, work, scale > size > 0)
-        c, E = grown[:kept] / grown[0], grow_edge(A, E, P[:, :kept].reshape(n, m, kept))
+    z_small = np.sum((environment.corner @ environment.corner) ** 2)
+    z_large = np.sum((following.corner @ following.corner) ** 2)
+    growth = following.corner_scale**2 / z_with_tile
+    return float(np.log(z_small * z_large * growth**2) / 4)
 
 
-def settle(growing: Iterator[Estimate]) -> Estimate:
-    """The first estimate that more steps would not improve, or the last that the limits allow."""
-    last = next(growing)
+def row_step(A: Array, environment: Environment, side: Array) -> Array:
+    """Apply the transfer matrix of a row of tiles to side[l, a, b], which gives [r, a, b]."""
+    return absorb_tile(A, side, environment.edge)
 
-    def digits() -> Iterator[int]:  # only once it is under way is the work known to be long
-        for digit in range(1, 13):
-            if last.work > limits.LONG / 4:
-                yield from limits.progress(range(digit, 13), 13 - digit, "Corners", limits.LONG)
-                return
-            yield digit
 
-    for digit in digits():
-        while last.drift > max(10.0**-digit, min(last.truncation, 1) / 1000):
-            if last.steps >= FIRST_STEPS and not limits.allows(operations=20 * last.work):
-                break
-            last = next(growing)
-    return last
+def _rescaled(corner: Array, edge: Array) -> Environment:
+    """Make the largest entries 1, and remove the asymmetry that rounding errors cause."""
+    corner = (corner + corner.T) / 2
+    edge = edge + edge.mT
+    corner_scale = np.abs(corner).max()
+    return Environment(corner / corner_scale, edge / np.abs(edge).max(), corner_scale)

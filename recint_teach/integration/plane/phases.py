@@ -1,0 +1,127 @@
+"""Find the stable phase, and warn if the result is inaccurate or depends on the boundary.
+
+A run can remain in a metastable phase that its boundary selected, because the states of the stable
+phase are truncated before they can take over. We therefore run from several boundaries, and take
+the phase with the largest Z.
+"""
+
+import math
+
+import numpy as np
+
+from ... import precision_warnings
+from ..numerics import Array
+from .convergence import Estimate, Observable, converge
+
+TOLERANCE = 1e-10  # a larger estimated error gives a warning
+LOG_Z_RESOLUTION = 1e-11  # phases whose log Z per site is closer than this are taken to coexist
+MAX_PHASES = 3
+
+
+def stable_phase(
+    A: Array, observable: Observable, keep: int | None, boundary: Array | None
+) -> Estimate:
+    """The most accurate run in the stable phase. `boundary` chooses among coexisting phases."""
+    candidates = [*likely_phases(A), np.ones(len(A))]
+    if boundary is None:
+        return _without_preference(A, observable, keep, candidates)
+
+    best = converge(A, observable, boundary, keep)
+    if len(candidates) > 1:
+        for candidate in candidates:
+            required = best.log_z + best.log_z_error + LOG_Z_RESOLUTION
+            run = converge(A, observable, candidate, keep, required_log_z=required)
+            if _is_more_stable(run, best):
+                best = run
+    _warn_if_inaccurate(best)
+    return best
+
+
+def likely_phases(A: Array) -> list[Array]:
+    """Boundary weights for the most likely ordered phases; none if there is only one phase.
+
+    Phases are far cheaper to find on a tree than on the plane (the Bethe approximation). There,
+    three branches of weight w[v] join into one of weight sum_v A[u, v] w[v]^3. Each column of
+    `branches` starts from leaves that are all fixed at one point of the rule.
+    """
+    n = len(A)
+    modulus = np.abs(A)
+    branches = previous = np.eye(n)
+    growth = np.ones(n)
+    for _ in range(min(3000, 2 + 10**10 // n**3)):
+        two_steps_ago, previous, previous_growth = previous, branches, growth
+        branches = modulus @ branches**3
+        largest = branches.max(axis=0)  # divided out first, so that the norm cannot underflow
+        growth = largest * np.sum((branches / largest) ** 4, axis=0) ** 0.25
+        branches = branches / growth
+        if np.abs(branches - branches[:, :1]).max() < 1e-6:  # the leaves no longer matter
+            return []
+        if np.abs(branches - two_steps_ago).max() < 1e-10:
+            break
+
+    # Two steps are combined, because a phase may alternate between the two sublattices.
+    log_z = np.log(growth) + np.log(previous_growth)
+    _, distinct = np.unique(-log_z.round(12), return_index=True)  # one of each symmetric family
+    likely = [phase for phase in distinct[:MAX_PHASES] if log_z[phase] > log_z.max() - 2]
+    return [branches[:, phase] + previous[:, phase] for phase in likely]
+
+
+def _without_preference(
+    A: Array, observable: Observable, keep: int | None, candidates: list[Array]
+) -> Estimate:
+    """Compare runs from all the candidates, the last of which is the uniform boundary."""
+    runs: list[Estimate] = []
+    required = -math.inf
+    for candidate in candidates:
+        run = converge(A, observable, candidate, keep, required_log_z=required)
+        runs.append(run)
+        if _has_converged(run):
+            required = max(required, run.log_z - run.log_z_error - LOG_Z_RESOLUTION)
+
+    converged = [run for run in runs if _has_converged(run)] or runs
+    stable = [run for run in converged if not any(_is_more_stable(o, run) for o in converged)]
+    # The uniform boundary gives a mixture of the ordered phases, which needs a far larger bond
+    # dimension than one of them. Its error says nothing about the error of the best run.
+    best = min(stable, key=lambda run: run.error)
+    _warn_if_inaccurate(best)
+
+    rivals = [run for run in runs if not _is_more_stable(best, run)]
+    if any(_disagree(run, best) for run in rivals):
+        precision_warnings.warn(
+            "Several phases coexist, as far as can be told, so the result depends on the "
+            "boundary.\nTo select a phase, pass boundary=, a weight for the boundary sites such as "
+            "lambda u: u == 1."
+        )
+        return stable[-1]  # the average over the phases, if the uniform boundary is among these
+    return best
+
+
+def _has_converged(run: Estimate) -> bool:
+    return run.iteration_error <= max(TOLERANCE, run.truncation_error)
+
+
+def _is_more_stable(run: Estimate, other: Estimate) -> bool:
+    uncertainty = run.log_z_error + other.log_z_error + LOG_Z_RESOLUTION
+    return run.log_z - other.log_z > uncertainty
+
+
+def _disagree(run: Estimate, best: Estimate) -> bool:
+    uncertainty = (run.error + TOLERANCE) * run.scale + best.error * best.scale
+    return abs(run.value - best.value) > uncertainty or _is_more_stable(run, best)
+
+
+def _warn_if_inaccurate(run: Estimate) -> None:
+    if run.error <= TOLERANCE:
+        return
+    bound = 10.0 ** math.ceil(math.log10(min(run.error, 1)))
+    if run.iteration_error > run.truncation_error:
+        precision_warnings.warn(
+            "The iteration had not converged when it reached the limit on work: the error may "
+            f"reach {bound:.0e}.\nThis happens near a critical point. To allow more steps, call "
+            "recint_teach.set_limits(operations=...)."
+        )
+    else:
+        precision_warnings.warn(
+            f"The truncation is significant: the error may reach {bound:.0e}.\nTry a larger keep "
+            "(the bond dimension). At a critical point no finite bond dimension is enough."
+        )
