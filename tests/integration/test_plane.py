@@ -1,4 +1,4 @@
-"""The endless plane, against exact solutions, series and cylinders."""
+"""The infinite plane, against exact solutions, series and cylinders."""
 
 import math
 import re
@@ -55,7 +55,7 @@ def table(M):
 
 
 def cylinder(M, w, observed, width):
-    """log Z per site and a link's mean on an endless cylinder, by the power method on its rows."""
+    """log Z per site and a link's mean on an infinite cylinder, by the power method on its rows."""
     s = np.indices([len(M)] * width)
     row = np.prod([M[s[i], s[i - 1]] * w[s[i]] for i in range(width)], axis=0)
 
@@ -135,7 +135,7 @@ def test_a_site_may_be_a_vector():
         [[0.01, 1.0, 0.05], [1.0, 0.02, 0.01], [0.05, 0.01, 0.03]],
         [[1e-80, 1e-3, 1.0], [1e-3, 1e-200, 1e-2], [1.0, 1e-2, 1e-30]],
     ],
-    ids=["mild", "zeros", "signs", "a lopsided chessboard", "tiny entries"],
+    ids=["mild", "zeros", "signs", "an uneven chessboard", "tiny entries"],
 )
 def test_a_table_with_uneven_weights_matches_a_cylinder(M):
     M, w = np.array(M), np.array([1.0, 1.5, 0.21])
@@ -207,7 +207,7 @@ def test_the_slightest_field_chooses_the_phase(B, little_work):
 
 
 def test_with_no_field_the_ordered_phases_are_averaged_with_a_warning():
-    with pytest.warns(PrecisionWarning, match="phases that are equally likely"):
+    with pytest.warns(PrecisionWarning, match="coexist(.|\n)*boundary="):
         assert plane.expectation(spin, ising(0.6), SPINS) == pytest.approx(0, abs=1e-11)
     assert plane.expectation(spin, ising(0.38), SPINS) == pytest.approx(0, abs=1e-12)
 
@@ -230,7 +230,7 @@ def test_the_warning_covers_the_error_of_a_magnetisation(keep):
 
 
 def test_at_the_critical_point_the_steps_run_out_with_a_warning(little_work):
-    with pytest.warns(PrecisionWarning, match="still changing") as caught:
+    with pytest.warns(PrecisionWarning, match="not converged") as caught:
         found = plane.expectation(product, ising(CRITICAL), SPINS, keep=24)
     assert caught[0].filename == __file__
     bound = float(re.search(r"may reach (\S+)\.", str(caught[0].message))[1])
@@ -240,7 +240,7 @@ def test_at_the_critical_point_the_steps_run_out_with_a_warning(little_work):
 def test_only_long_work_shows_progress(monkeypatch, capsys):
     plane.log_z(ising(0.3), SPINS)
     assert capsys.readouterr() == ("", "")
-    monkeypatch.setattr(limits, "LONG", 1e7)
+    monkeypatch.setattr(limits, "LONG", 1e6)
     plane.log_z(ising(0.3), SPINS)
     assert "100%" in "".join(capsys.readouterr())
 

@@ -16,24 +16,23 @@ from recint_teach.explorers.definition import (
 from recint_teach.explorers.explorer import Explorer
 from recint_teach.explorers.sliders import listed
 from recint_teach.formatting import relative_error
-from recint_teach.integration.plane.ctmrg import Estimate, estimates, settle
+from recint_teach.integration import Difference, plane, rules
 from recint_teach.models import cosine
 
 FINER = {"n": 14, "keep": 28}  # its error is a hundredth of the least that the sliders reach
 SHOWN = 20  # states in the third panel
 
 
-def run(beta: float, n: int, keep: int) -> Estimate:
-    t = np.arange(n) / n
-    cos = cosine.cos(t - t[:, None])
-    return settle(estimates(np.exp(beta * (cos - 1)), cos, np.ones(n), keep, thrifty=False))
+def run(beta: float, n: int, keep: int) -> plane.Estimate:
+    weight = Difference(cosine.weight(beta))
+    return plane.contract(Difference(cosine.cos), weight, rules.rectangle(n), keep=keep)
 
 
 solved = cached(run)
 
 
 def cost(beta: float, n: int, keep: int) -> float:
-    return solved(beta, n, keep).steps * (n**2 * keep**3 + n**3 * keep**2)
+    return solved(beta, n, keep).operations
 
 
 def error(beta: float, n: int, keep: int) -> float:
@@ -42,13 +41,13 @@ def error(beta: float, n: int, keep: int) -> float:
 
 def kept(beta: float, n: int, keep: int) -> tuple[np.ndarray, np.ndarray]:
     found = solved(beta, n, keep)
-    return np.arange(1, found.kept + 1), found.shares[: found.kept]
+    return np.arange(1, found.bond_dimension + 1), found.state_weights[: found.bond_dimension]
 
 
 def dropped(beta: float, n: int, keep: int) -> tuple[np.ndarray, np.ndarray]:
     found = solved(beta, n, keep)
-    shares = found.shares[found.kept : SHOWN]
-    return found.kept + 1 + np.arange(len(shares)), shares
+    weights = found.state_weights[found.bond_dimension : SHOWN]
+    return found.bond_dimension + 1 + np.arange(len(weights)), weights
 
 
 def steps(beta: float, n: int, keep: int) -> str:

@@ -6,13 +6,12 @@ group (CTMRG). Unlike the methods for the ring, this one truncates, so it also e
 
 A call passes through the modules in this order:
 
-=============  ================================================================================
-`functions`    the public functions
-`model`        checks the user's functions, and evaluates them at the points of the rule
-`phases`       runs from several boundaries, chooses the stable phase, and issues the warnings
-`convergence`  repeats the steps of one run, chooses the bond dimension, and estimates the error
-`ctmrg`        the algorithm itself
-=============  ================================================================================
+- `functions` holds the public functions.
+- `model` checks the user's functions, and evaluates them at the points of the rule.
+- `phases` runs from several boundaries, chooses the stable phase, and issues the warnings.
+- `convergence` repeats the steps of one run, chooses the bond dimension, and estimates the error.
+- `ctmrg` is the algorithm itself.
+- `correlations` turns a finished run into a correlation function.
 """
 
 from .convergence import Estimate, operations_and_memory

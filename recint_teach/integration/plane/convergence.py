@@ -16,8 +16,8 @@ from ... import limits
 from ..numerics import Array
 from . import ctmrg
 
-TARGET_DIGITS = 12
-TARGET = 10.0**-TARGET_DIGITS  # the error at which a run aims
+ITERATION_TARGET = 1e-11  # the estimated errors at which a run aims
+TRUNCATION_TARGET = 1e-12
 ROUNDING_ERROR = 1e-14  # a smaller change from one step to the next is noise
 SMALLEST_PROBABILITY = 1e-15  # rounding errors can imitate an event that is rarer than this
 DEGENERATE = 0.999  # two states whose weights have a larger ratio are kept or dropped together
@@ -35,6 +35,7 @@ class Observable:
 
     values: Array
     pair_weights: Callable[[Array, ctmrg.Environment], Array] = ctmrg.link_weights
+    max_discarded_weight: float = 1.0  # may demand more states than the mean itself needs
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,7 +67,7 @@ class Estimate:
         The fraction of Z in each state of the corner, in decreasing order. The states that were
         kept are followed by the first few that were dropped.
     environment : ctmrg.Environment
-        The final corner and edge.
+        The final corner, which is diagonal and in the same order, and the final edge.
     """
 
     value: float
@@ -111,12 +112,12 @@ def converge(
     progress: Iterator[int] | None = None
     digits_shown = 0
     for estimate in _estimates(A, observable, boundary, keep, max_steps):
-        work = _work(len(A), estimate.steps, estimate.operations)
+        work = work_of_steps(len(A), estimate.steps, estimate.operations)
         if _is_finished(estimate, work, required_log_z):
             break
         # A progress bar counts the converged digits, once the run has proved to be long.
         if progress is None and work > limits.LONG / 4:
-            digits = range(TARGET_DIGITS)
+            digits = range(round(-math.log10(ITERATION_TARGET)))
             progress = iter(limits.progress(digits, len(digits), "CTMRG", limits.LONG))
         while progress and estimate.iteration_error < 10.0**-digits_shown:
             next(progress, None)
@@ -133,10 +134,17 @@ def max_bond_dimension(n: int, keep: int | None) -> int:
     return min(64, max(4, 1600 // n))
 
 
+def possible_bond_dimensions(weights: Array, limit: int) -> list[int]:
+    """Those up to `limit` that keep degenerate states together, and so preserve every symmetry."""
+    following = np.append(weights[1:], 0.0)
+    is_gap = following[:limit] < DEGENERATE * weights[:limit]
+    return (np.flatnonzero(is_gap) + 1).tolist()
+
+
 def operations_and_memory(n: int, keep: int | None = None) -> tuple[float, float]:
     """The work of a short run with n points, and its memory in bytes, for `limits.require`."""
     m = min(max_bond_dimension(n, keep), 10**50)  # larger values would overflow below
-    work = _work(n, GUARANTEED_STEPS, GUARANTEED_STEPS * step_operations(n, m))
+    work = work_of_steps(n, GUARANTEED_STEPS, GUARANTEED_STEPS * step_operations(n, m))
     return work, 48.0 * (n * m) ** 2 + 16.0 * n**3
 
 
@@ -145,7 +153,7 @@ def step_operations(n: int, m: int) -> float:
     return float(n**2 * m**3 + n**3 * m**2)
 
 
-def _work(n: int, steps: int, operations: float) -> float:
+def work_of_steps(n: int, steps: int, operations: float) -> float:
     """Convert an operation count to the units of `limits`, which are about a nanosecond."""
     return 4.0 * limits.PER_STEP * steps + (6 + 40 / n) * limits.PER_MATMUL * operations
 
@@ -162,7 +170,7 @@ def _is_finished(estimate: Estimate, work: float, required_log_z: float) -> bool
 
 def _goal(estimate: Estimate) -> float:
     """The iteration error that is small enough. A large truncation error would hide the rest."""
-    return max(TARGET, min(estimate.truncation_error, 1) / 1000)
+    return max(ITERATION_TARGET, min(estimate.truncation_error, 1) / 100)
 
 
 def _estimates(
@@ -191,7 +199,7 @@ def _estimates(
         amplification = steps * (10 + steps / 10)
         # The discarded states may be just those in which the observable is largest.
         sensitivity = amplification * max(1, largest_value / before.scale)
-        allowed_weight = TARGET / sensitivity if keep is None else 0.0
+        allowed_weight = min(TRUNCATION_TARGET / sensitivity, observable.max_discarded_weight)
         truncated, weights = _diagonalising_step(A, environment, keep, allowed_weight)
         discarded_weight = weights[truncated.bond_dimension :].sum()
         log_z_before = ctmrg.log_z_per_site(environment, before.z, truncated)
@@ -238,8 +246,11 @@ def _qr_steps(history: list[Estimate]) -> int:
 
 
 def _remaining_change(last_change: float, steps: int) -> float:
-    """Bound the sum of all later changes, if the error falls at least as fast as 1 / steps."""
-    return steps * last_change if last_change > ROUNDING_ERROR else last_change
+    """Bound the sum of all later changes, if the error falls at least as fast as steps^(-1/8).
+
+    That is how slowly the magnetisation converges at the critical point of the Ising model.
+    """
+    return 8 * steps * last_change if last_change > ROUNDING_ERROR else last_change
 
 
 def _measure(A: Array, observable: Observable, environment: ctmrg.Environment) -> _Measurement:
@@ -266,6 +277,8 @@ def _diagonalising_step(
     """The next environment, and the fraction of Z in each leading state of the enlarged corner."""
     n, m = len(A), environment.bond_dimension
     limit = max_bond_dimension(n, keep)
+    if keep is not None:  # the user has asked for all these states, however small their weights
+        allowed_weight = 0.0
     c, P = ctmrg.diagonalise_corner(A, environment, min(2 * m, limit) + EXTRA_STATES)
     weights = (c / c[0]) ** 4
     weights /= weights.sum()
@@ -276,15 +289,9 @@ def _diagonalising_step(
 
 
 def _choose_bond_dimension(weights: Array, limit: int, allowed_weight: float) -> int:
-    """The fewest states, up to `limit`, whose discarded weight is at most `allowed_weight`.
-
-    Degenerate states stay together, because separating them would break a symmetry of the model.
-    """
-    following = np.append(weights[1:], 0.0)
-    discarded = np.cumsum(following[::-1])[::-1]
-    gaps = np.flatnonzero(following[:limit] < DEGENERATE * weights[:limit])
-    if len(gaps) == 0:
-        return limit
-    sufficient = gaps[discarded[gaps] <= allowed_weight]
-    last_kept = sufficient[0] if len(sufficient) else gaps[-1]
-    return int(last_kept) + 1
+    """The fewest states, up to `limit`, whose discarded weight is at most `allowed_weight`."""
+    candidates = possible_bond_dimensions(weights, limit) or [limit]
+    for kept in candidates:
+        if weights[kept:].sum() <= allowed_weight:
+            return kept
+    return candidates[-1]

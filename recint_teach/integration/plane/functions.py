@@ -6,15 +6,15 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ... import limits, precision_warnings
+from ... import precision_warnings
 from ...arguments import LARGEST, check_integer
 from ..factors import Factor
 from ..numerics import Array
 from ..rules import Rule
-from . import ctmrg
-from .convergence import Estimate, Observable, converge, step_operations
+from . import correlations
+from .convergence import Estimate, Observable, converge
 from .model import build_model, check_keep
-from .phases import TOLERANCE, stable_phase
+from .phases import TOLERANCE, stable_phase, warn_if_inaccurate
 
 
 def expectation(
@@ -78,6 +78,7 @@ def expectation(
     model = build_model(f, rule, site, keep)
     values = model.link_values("observable", observable)
     estimate = stable_phase(model.A, Observable(values), keep, model.boundary_weights(boundary))
+    warn_if_inaccurate(estimate)
     if estimate.is_negligible:
         error = max(estimate.error, TOLERANCE) * estimate.scale
         precision_warnings.warn(
@@ -115,6 +116,7 @@ def log_z(f: Factor, rule: Rule, site: Factor | None = None, keep: int | None = 
     keep = check_keep(keep)
     model = build_model(f, rule, site, keep)
     estimate = stable_phase(model.A, Observable(np.ones_like(model.A)), keep, boundary=None)
+    warn_if_inaccurate(estimate)
     return estimate.log_z + model.log_scale
 
 
@@ -143,7 +145,7 @@ def correlation(
     -------
     float or ndarray
         The correlation, with the shape of `t`. The product of the two means is not subtracted.
-        The error is about 1e-10 times the mean of |a b| at t = 1, whatever t is, so a correlation
+        The error is below 1e-10 times the mean of |a b| at t = 1, whatever t is, so a correlation
         that has decayed far has fewer correct digits.
 
     Warns
@@ -153,14 +155,15 @@ def correlation(
 
     Notes
     -----
-    After the run of CTMRG, each unit of the largest |t| costs about as much as one further step.
+    A distant correlation needs a larger bond dimension than a mean on one link. After the run of
+    CTMRG, each unit of the largest |t| costs about as much as three further steps.
 
     Examples
     --------
     >>> spin = lambda u: u
     >>> spins = Rule([1, -1], [1, 1])
     >>> correlation(spin, spin, [0, 1, 5], lambda u, v: np.exp(0.4 * u * v), spins).round(8)
-    array([1.        , 0.        , 0.0904874 ])
+    array([1.        , 0.43608073, 0.0904874 ])
     """
     distances = [abs(check_integer("t", entry, least=-LARGEST)) for entry in np.ravel(t)]
     keep = check_keep(keep)
@@ -168,14 +171,12 @@ def correlation(
     a_values = model.site_values("a", a)
     b_values = model.site_values("b", b)
 
-    # The correlation at t = 1 decides when the run has converged, and whether the phase matters.
-    nearest = Observable(np.outer(a_values, b_values), ctmrg.diagonal_weights)
-    estimate = stable_phase(model.A, nearest, keep, model.boundary_weights(boundary))
-    longest = max(distances, default=0)
-    values = _correlations(model.A, estimate.environment, a_values, b_values, longest)
-    if np.ndim(t) == 0:
-        return float(values[longest])
-    return values[distances].reshape(np.shape(t))
+    observable = correlations.nearest_pair(a_values, b_values)
+    estimate = stable_phase(model.A, observable, keep, model.boundary_weights(boundary))
+    values, error = correlations.along_diagonal(model.A, estimate, a_values, b_values, distances)
+    truncation_error = estimate.truncation_error + error / estimate.scale
+    warn_if_inaccurate(dataclasses.replace(estimate, truncation_error=truncation_error))
+    return values.reshape(np.shape(t)) if np.ndim(t) else float(values[0])
 
 
 def contract(
@@ -221,24 +222,3 @@ def contract(
         weights = np.ones(len(model.A))
     estimate = converge(model.A, Observable(values), weights, keep, step_limit)
     return dataclasses.replace(estimate, log_z=estimate.log_z + model.log_scale)
-
-
-def _correlations(
-    A: Array, environment: ctmrg.Environment, a: Array, b: Array, longest: int
-) -> Array:
-    """The correlation at t = 0, ..., longest, from a row of t tiles between two half planes."""
-    operations = step_operations(len(A), environment.bond_dimension)
-    work = 2.0 * longest * (limits.PER_STEP + 4 * limits.PER_MATMUL * operations)
-    limits.require(f"The correlation at t = {longest:.6g}", "Use a smaller |t|.", work)
-
-    side = environment.side  # [l, a, b]
-    right_with_b = b[:, None, None] * side
-    left_with_a = a[:, None, None] * side
-    left = side
-    values = np.empty(longest + 1)
-    for t in limits.progress(range(longest + 1), longest + 1, "Distances", work):
-        z = np.vdot(left, side)
-        values[t] = np.vdot(left_with_a, right_with_b) / z
-        left_with_a = ctmrg.row_step(A, environment, left_with_a / z)
-        left = ctmrg.row_step(A, environment, left / z)
-    return values

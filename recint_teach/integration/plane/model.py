@@ -9,8 +9,8 @@ import numpy as np
 from ... import limits
 from ...arguments import check_integer
 from ..factors import Factor, evaluate, matrix
-from ..numerics.diagnostics import accepts_arguments
 from ..numerics import Array
+from ..numerics.diagnostics import accepts_arguments
 from ..rules import Rule
 from .convergence import max_bond_dimension, operations_and_memory
 
@@ -57,7 +57,14 @@ class Model:
                 "boundary must not be negative, and must be positive at some point of the rule "
                 f"that has weight; got values from {weights.min():.3g} to {weights.max():.3g}."
             )
-        return weights / weights.max()
+        weights = weights / weights.max()
+        if weights @ np.abs(self.A) @ weights < 1e-50:
+            raise ValueError(
+                "Two boundary sites are neighbours at each corner of the lattice, but the points "
+                "that this boundary allows have (almost) no weight as neighbours.\nGive the other "
+                "points a small weight too, as in lambda u: 0.01 + (u == 1)."
+            )
+        return weights
 
 
 def check_keep(keep: int | None) -> int | None:

@@ -5,6 +5,7 @@ phase are truncated before they can take over. We therefore run from several bou
 the phase with the largest Z.
 """
 
+import dataclasses
 import math
 
 import numpy as np
@@ -33,7 +34,6 @@ def stable_phase(
             run = converge(A, observable, candidate, keep, required_log_z=required)
             if _is_more_stable(run, best):
                 best = run
-    _warn_if_inaccurate(best)
     return best
 
 
@@ -66,6 +66,24 @@ def likely_phases(A: Array) -> list[Array]:
     return [branches[:, phase] + previous[:, phase] for phase in likely]
 
 
+def warn_if_inaccurate(run: Estimate) -> None:
+    """Warn if the estimated error exceeds the tolerance, and name its main cause."""
+    if run.error <= TOLERANCE:
+        return
+    bound = 10.0 ** math.ceil(math.log10(min(run.error, 1)))
+    if run.iteration_error > run.truncation_error:
+        precision_warnings.warn(
+            "The iteration had not converged when it reached the limit on work: the error may "
+            f"reach {bound:.0e}.\nThis happens near a critical point. To allow more steps, call "
+            "recint_teach.set_limits(operations=...)."
+        )
+    else:
+        precision_warnings.warn(
+            f"The truncation is significant: the error may reach {bound:.0e}.\nTry a larger keep "
+            "(the bond dimension). At a critical point no finite bond dimension is enough."
+        )
+
+
 def _without_preference(
     A: Array, observable: Observable, keep: int | None, candidates: list[Array]
 ) -> Estimate:
@@ -83,7 +101,6 @@ def _without_preference(
     # The uniform boundary gives a mixture of the ordered phases, which needs a far larger bond
     # dimension than one of them. Its error says nothing about the error of the best run.
     best = min(stable, key=lambda run: run.error)
-    _warn_if_inaccurate(best)
 
     rivals = [run for run in runs if not _is_more_stable(best, run)]
     if any(_disagree(run, best) for run in rivals):
@@ -92,7 +109,10 @@ def _without_preference(
             "boundary.\nTo select a phase, pass boundary=, a weight for the boundary sites such as "
             "lambda u: u == 1."
         )
-        return stable[-1]  # the average over the phases, if the uniform boundary is among these
+        mixture = stable[-1]  # the average over the phases, if the uniform boundary is among these
+        return dataclasses.replace(
+            mixture, iteration_error=best.iteration_error, truncation_error=best.truncation_error
+        )
     return best
 
 
@@ -108,20 +128,3 @@ def _is_more_stable(run: Estimate, other: Estimate) -> bool:
 def _disagree(run: Estimate, best: Estimate) -> bool:
     uncertainty = (run.error + TOLERANCE) * run.scale + best.error * best.scale
     return abs(run.value - best.value) > uncertainty or _is_more_stable(run, best)
-
-
-def _warn_if_inaccurate(run: Estimate) -> None:
-    if run.error <= TOLERANCE:
-        return
-    bound = 10.0 ** math.ceil(math.log10(min(run.error, 1)))
-    if run.iteration_error > run.truncation_error:
-        precision_warnings.warn(
-            "The iteration had not converged when it reached the limit on work: the error may "
-            f"reach {bound:.0e}.\nThis happens near a critical point. To allow more steps, call "
-            "recint_teach.set_limits(operations=...)."
-        )
-    else:
-        precision_warnings.warn(
-            f"The truncation is significant: the error may reach {bound:.0e}.\nTry a larger keep "
-            "(the bond dimension). At a critical point no finite bond dimension is enough."
-        )
