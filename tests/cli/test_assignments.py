@@ -2,6 +2,8 @@
 
 import ast
 import re
+import tarfile
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -10,6 +12,7 @@ from recint_teach.cli import assignments, lessons
 from recint_teach.cli.command import main
 
 LESSONS = [path for path in lessons.paths() if path.name[0].isdigit()]
+HEADING = re.compile(r"### Exercise (\d\d)\.(\d+)( \(on paper\))?.*\s+\*Difficulty: (\w+)")
 REGION = re.compile(r"### BEGIN SOLUTION\n.*?### END SOLUTION", re.DOTALL)
 
 
@@ -19,7 +22,7 @@ def test_every_exercise_earns_its_points_and_no_answer_is_outside_the_markers(pa
     assignment = assignments.assignment(lesson)
     nbformat.validate(assignment)
     text = "\n".join(map(lessons.text, lesson["cells"]))
-    levels = re.findall(r"### Exercise (\d\d)\.(\d)( \(on paper\))?.*\s+\*Difficulty: (\w+)", text)
+    levels = HEADING.findall(text)
     marks = [cell["metadata"].get("nbgrader", {}) for cell in assignment["cells"]]
     assert {mark["grade_id"]: mark["points"] for mark in marks if mark.get("grade")} == {
         f"{'paper' if paper else 'test'}_{a}_{b}": ["easy", "medium", "hard"].index(level) + 1
@@ -45,7 +48,10 @@ def test_what_a_solution_needs_goes_inside_the_markers_and_its_demonstration_doe
         "import math\ndef f(x):\n    # Why.\n    return g(x) + math.floor(x)\n"
         "def g(x):\n    return 10 * x\nraise SystemExit\n"
     )
-    source, namespace = assignments._solved(stub, f"Words.\n\n```python\n{code}```\n"), {}
+    source, namespace = (
+        assignments._stub_with_solution(stub, f"Words.\n\n```python\n{code}```\n"),
+        {},
+    )
     exec(source, namespace)
     assert namespace["f"](1.5) == 16
     assert REGION.sub("", source) == 'def f(x):\n    """Doc."""\n    '
@@ -59,6 +65,28 @@ def test_a_lecturers_changes_are_kept(work):
         path.write_text("mine")
     assert main(["nbgrader", str(work)]) == 0
     assert [path.read_text() for path in changed] == ["mine", "mine"]
+
+
+def test_an_earlier_releases_configuration_is_replaced_only_if_it_is_unedited(work, capsys):
+    with tarfile.open(Path(__file__).with_name("marking_371c539.tar.xz")) as archive:
+        earlier = archive.extractfile("nbgrader_config.py").read()
+    work.mkdir(parents=True)
+    config = work / "nbgrader_config.py"
+
+    edited = earlier.replace(b"120", b"300")
+    config.write_bytes(edited)
+    assert main(["nbgrader", str(work), "--lessons", "00"]) == 0
+    assert config.read_bytes() == edited
+    assert "configure(get_config())" in capsys.readouterr().out
+
+    config.write_bytes(earlier)
+    assert main(["nbgrader", str(work), "--lessons", "00"]) == 0
+    assert config.read_bytes() == assignments.CONFIG
+
+
+def test_only_the_selected_lessons_become_assignments(work):
+    assert main(["nbgrader", str(work), "--lessons", "01-02,07"]) == 0
+    assert sorted(path.name[:2] for path in work.glob("source/*")) == ["01", "02", "07"]
 
 
 def test_solutions_are_not_written_into_a_students_folder(course, work):
