@@ -1,4 +1,4 @@
-"""How quickly each explorer follows the hand, against ``ipywidgets.interact``.
+"""How quickly each explorer responds to its sliders, compared with ``ipywidgets.interact``.
 
     python benchmarks/explorers.py [NAME ...] [--kernel-only]
 
@@ -93,28 +93,30 @@ OURS = ".recint-live", ".recint-panels svg + svg, .recint-line"
 THEIRS = ".widget-interact", ".jp-RenderedImage img"
 
 
-def journey(slider, value):
-    """The key that leads the way with more room from the value, and the stops that it comes to."""
+def route(slider, value):
+    """Return the arrow key for the direction with more stops, and the first stops that way."""
     stops = slider.stops
     here = stops.index(min(stops, key=lambda x: abs(x - value)) if slider.numeric else value)
-    left, right = stops[:here][::-1], stops[here + 1 :]
-    key, ahead = ("ArrowRight", right) if len(right) >= len(left) else ("ArrowLeft", left)
-    return key, ahead[:PRESSES]
+    left = stops[:here][::-1]
+    right = stops[here + 1 :]
+    if len(right) >= len(left):
+        return "ArrowRight", right[:PRESSES]
+    return "ArrowLeft", left[:PRESSES]
 
 
 def presses(explorer):
-    """The number of a slider and a key, for each press of one journey after another.
+    """The number of a slider and a key, for each press of one route after another.
 
-    A journey ends where a step leaves the picture as it was. On a long ring no digit depends on L,
+    A route ends where a step leaves the picture as it was. For large L no digit depends on L,
     so there is no new picture to wait for.
     """
-    frames, found = Frames(explorer.scenes, explorer.start), []
+    frames = Frames(explorer.scenes, explorer.start)
+    found = []
     for number, slider in enumerate(s for s in explorer.definition.sliders if s.numeric):
-        key, stops = journey(slider, explorer.setting[slider.name])
+        key, stops = route(slider, explorer.setting[slider.name])
         for stop in stops:
-            before, after = (
-                frames.frame(explorer.setting | move, []) for move in ({}, {slider.name: stop})
-            )
+            before = frames.frame(explorer.setting, [])
+            after = frames.frame(explorer.setting | {slider.name: stop}, [])
             if (before[0], before[4:]) == (after[0], after[4:]):
                 break
             explorer.set(**{slider.name: stop})
@@ -122,7 +124,7 @@ def presses(explorer):
     return found
 
 
-def forget(name):
+def clear_caches(name):
     """Empty the caches of an explorer's module."""
     for function in vars(sys.modules[getattr(explorers, name).__module__]).values():
         if hasattr(function, "cache_clear"):
@@ -135,13 +137,15 @@ def seconds_to_draw(frames, setting):
     return time.thread_time() - start
 
 
-def in_the_kernel(name):
+def measure_in_kernel(name):
     explorer = getattr(explorers, name)()
-    frames, start = Frames(explorer.scenes, explorer.start), explorer.start
+    start = explorer.start
+    frames = Frames(explorer.scenes, start)
     seconds_to_draw(frames, start)
-    sliders, moves = explorer.definition.sliders, []
+    sliders = explorer.definition.sliders
+    moves = []
     for slider in sliders:
-        _, stops = journey(slider, start[slider.name])
+        _, stops = route(slider, start[slider.name])
         seconds = [seconds_to_draw(frames, start | {slider.name: stop}) for stop in stops]
         moves.append(f"{slider.symbol} {1e3 * statistics.median(seconds):.0f}")
 
@@ -151,7 +155,7 @@ def in_the_kernel(name):
     positions += [[rng.choice(s.stops) for s in sliders] for _ in range(SAMPLES)]
     slowest = []
     for position in positions:
-        forget(name)
+        clear_caches(name)
         frames.scenes = Scenes(explorer.definition)
         setting = dict(zip(start, position, strict=True))
         slowest.append((seconds_to_draw(frames, setting), explorer.describe(setting)))
@@ -161,10 +165,12 @@ def in_the_kernel(name):
 
 def median_time(notebook, cell, selectors, keys):
     """Run a cell, press the keys, and clear it again. Returns the median in milliseconds."""
-    page, (outer, picture) = notebook.page, selectors
+    page = notebook.page
+    outer, picture = selectors
     page.bring_to_front()
     notebook.run_cell(cell)
-    root, times = page.locator(outer), []
+    root = page.locator(outer)
+    times = []
     root.locator(picture).first.wait_for()
     root.evaluate("root => root.scrollIntoView({block: 'center'})")
     for number, key in keys:
@@ -182,7 +188,7 @@ def median_time(notebook, cell, selectors, keys):
     return statistics.median(times)
 
 
-def in_the_browser(names, lab, browser):
+def measure_in_browser(names, lab, browser):
     """For each explorer, its median time and that of interact."""
     tidy = 'from recint_teach import explorers\n"e" in dir() and e.close()'
     lab.write("ours.ipynb", tidy, *(f"e = explorers.{name}(); e" for name in names))
@@ -206,7 +212,7 @@ def main():
 
     print(f"{'in the kernel':18} {'one move of each slider, ms':36} slowest, ms (target: 500)")
     for name in names:
-        in_the_kernel(name)
+        measure_in_kernel(name)
     if options.kernel_only:
         return
 
@@ -221,7 +227,9 @@ def main():
         harness.jupyterlab(Path(home)) as lab,
         harness.chromium(path) as browser,
     ):
-        for name, (ours, theirs) in zip(names, in_the_browser(names, lab, browser), strict=True):
+        for name, (ours, theirs) in zip(
+            names, measure_in_browser(names, lab, browser), strict=True
+        ):
             ratios.append(theirs / ours)
             print(f"{name:18} {ours:12.0f} {theirs:12.0f} {ratios[-1]:6.1f}", flush=True)
     print(f"median ratio {statistics.median(ratios):.1f} (target: 30)", end=", ")

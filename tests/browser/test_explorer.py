@@ -6,9 +6,10 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
+from recint_teach.explorers.frames import STYLE
 from recint_teach.models import exact, rotor
 
-from .lab import PANEL
+from .lab import PANEL, WINDOW
 
 expect.set_options(timeout=30_000)
 SOURCE = """\
@@ -17,16 +18,29 @@ from recint_teach import explorers
 e = explorers.circulant_fft(L=100, beta=16.0, n=32)
 e"""
 COUNT = "import ipywidgets\n\nprint(len(ipywidgets.widgets.widget._instances))"
-SPOIL = """\
-def spoilt(*_):
+RAISE = """\
+def broken(*_):
     raise ValueError("<b>bold</b>")
 
-e.widget.frames.frame = spoilt"""
+e.widget.frames.frame = broken"""
+BUSY = """\
+import pathlib, time
+
+pathlib.Path("started").touch()
+while not pathlib.Path("finish").exists():
+    time.sleep(0.05)"""
+CUSTOM = """\
+def inverse(a, n):
+    return 1 / (n - a)
+
+custom = explorers.explore(inverse, a=[0, 3], n=range(1, 6))
+custom"""
+BOX = "import ipywidgets\n\nipywidgets.HBox([custom.widget, custom.widget])"
 
 
 @pytest.fixture(scope="module")
 def running(lab, browser):
-    lab.write("controls.ipynb", SOURCE, COUNT, "e.set(n=12)", "print(e.setting)", SPOIL)
+    lab.write("controls.ipynb", SOURCE, COUNT, "e.set(n=12)", "print(e.setting)", RAISE, BUSY)
     with lab.open(browser, "controls.ipynb") as notebook:
         notebook.run_cell(0)
         yield notebook
@@ -90,7 +104,7 @@ class TestRunning:
             f"""window.sent = 0; {PANEL}.sessionContext.session.kernel.anyMessage.connect(
             (_, {{msg, direction}}) => {{ window.sent += direction === 'send' }})"""
         )
-        # All the steps down to 3 at once: faster than any hand.
+        # All the steps down to 3 at once: faster than any user.
         handle.evaluate(
             """handle => { for (let k = 126; k > 0; k--) {
             handle.value = k; handle.dispatchEvent(new Event('input')) } }"""
@@ -111,7 +125,7 @@ class TestRunning:
         explorer.locator(".recint-picture").click()
         use_the_keyboard(explorer)
 
-    def test_the_smallest_n_follows_the_wanted_accuracy(self, explorer):
+    def test_the_smallest_n_follows_the_target_accuracy(self, explorer):
         truth = exact.rotor_mean_cos(100, 16)
         n = next(n for n in range(2, 99) if abs(rotor.mean_cos(100, 16, n) / truth - 1) < 1e-10)
         explorer.get_by_role("combobox", name="target accuracy").select_option(label="1e-10")
@@ -152,6 +166,45 @@ class TestRunning:
                 running.page.screenshot(path=screenshots / f"explorer_{theme.lower()}.png")
             assert running.misfits(explorer) == []
 
+    def test_plots_are_marked_as_out_of_date_while_a_cell_runs(
+        self, lab, running, explorer, screenshots
+    ):
+        page = running.page
+        page.evaluate(
+            f"""() => {{ {PANEL}.content.activeCellIndex = 5;
+            window.jupyterapp.commands.execute('notebook:run-cell') }}"""
+        )
+        while not (lab.folder / "started").exists():
+            page.wait_for_timeout(50)
+        try:
+            box = enter(explorer, "sites L", "999999999")
+            expect(explorer.get_by_text("Out of date")).to_be_visible()
+            expect(explorer.locator(".recint-panels")).to_have_css("opacity", "0.35")
+            expect(explorer.get_by_role("status")).to_contain_text("L = 100, β = 16, n = 32:")
+            expect(box).to_have_value("999999999")
+            if screenshots:
+                page.screenshot(path=screenshots / "explorer_busy.png")
+        finally:
+            (lab.folder / "finish").touch()
+        expect(explorer.get_by_role("status")).to_contain_text("L = 999999999, β = 16, n = 32:")
+        expect(explorer.get_by_text("Out of date")).to_be_hidden()
+        running.wait_for_picture("L = 999999999")
+        assert running.misfits(explorer) == []
+
+    def test_in_a_narrow_window_the_readout_is_next_to_the_sliders(
+        self, running, explorer, screenshots
+    ):
+        running.page.set_viewport_size({"width": 700, "height": 720})
+        try:
+            explorer.locator(".recint-sliders").evaluate("part => part.scrollIntoView()")
+            expect(explorer.locator(".recint-panels")).to_have_css("flex-direction", "column")
+            for part in (".recint-sliders", ".recint-readout"):
+                expect(explorer.locator(part)).to_be_in_viewport(ratio=0.9)
+            if screenshots:
+                running.page.screenshot(path=screenshots / "explorer_narrow.png")
+        finally:
+            running.page.set_viewport_size(WINDOW)
+
     def test_an_error_stays_text_and_a_new_run_releases_the_old_widget(self, running, explorer):
         running.run_cell(1)
         count = running.page.locator(".jp-CodeCell").nth(1).locator(".jp-OutputArea-output")
@@ -187,11 +240,50 @@ def test_notebook_7_has_the_keyboard_and_saves_the_setting_on_screen(lab, browse
         # After a restart the sliders say what is wrong.
         page.evaluate(f"{PANEL}.sessionContext.restartKernel()")
         enter(explorer, "points n", "99")
-        expect(explorer.get_by_text(re.compile("run this cell again"))).to_be_visible()
+        expect(explorer.get_by_text(re.compile("run all cells from the top"))).to_be_visible()
+        notebook.wait_until_idle()
+        notebook.run()
+        expect_result(explorer, 100, 16, 32)
+        notebook.save()
         page.evaluate(f"{PANEL}.context.model.dirty = false")
         page.reload()
         expect(page.locator(".jp-OutputArea-output img")).to_be_visible()
         expect(page.locator(".jp-OutputArea-output")).to_have_count(1)
+
+
+def test_one_explorer_works_in_several_places_and_survives_its_functions_errors(
+    lab, browser, screenshots
+):
+    lab.write("custom.ipynb", "from recint_teach import explorers", CUSTOM, "custom", BOX)
+    with lab.open(browser, "custom.ipynb") as notebook:
+        views = notebook.page.locator(".recint-live")
+        notebook.run()
+        notebook.run_cell(2)
+        expect(views).to_have_count(4)
+        enter(views.first, "a", "3")
+        for view in views.all():
+            expect(view).to_contain_text("inverse raised ZeroDivisionError")
+        if screenshots:
+            notebook.screenshots(screenshots / "explorer_custom")
+        views.last.get_by_role("slider").last.press("ArrowRight")
+        expect(views.first.get_by_role("status")).to_have_text("a = 3, n = 4: inverse = 1")
+        left, right = (view.bounding_box() for view in views.all()[2:])
+        assert left["width"] > 250 and left["x"] + left["width"] <= right["x"]
+
+
+def test_the_picture_is_hidden_in_the_output_elements_of_vs_code(browser):
+    """This imitates the elements that the source of VS Code creates. VS Code itself is not run."""
+
+    def outputs(*contents):
+        wrapper = '<div class="output_container"><div class="output">{}</div></div>'
+        return f'<div class="cell_container">{"".join(map(wrapper.format, contents))}</div>'
+
+    live = outputs('<div class="recint-explorer recint-live">sliders</div>', "first picture")
+    reopened = outputs("", "second picture")
+    with browser.new_context() as context:
+        page = context.new_page()
+        page.set_content(f"<style>{STYLE}</style>{live}{reopened}")
+        assert page.locator("body").inner_text().split("\n") == ["sliders", "second picture"]
 
 
 def test_a_saved_copy_shows_its_picture_trusted_or_not(lab, running, screenshots):

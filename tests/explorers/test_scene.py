@@ -24,7 +24,7 @@ def test_the_readout_has_value_exact_error_and_cost(toy):
     )
 
 
-def test_the_smallest_n_is_not_fooled_by_a_lucky_dip(toy):
+def test_the_smallest_n_ignores_an_accidentally_small_error(toy):
     explorer = toy(error=lambda n: 0 if n == 3 else 2.0**-n)
     assert explorer.smallest(1e-3) == "smallest n = 10"
     assert explorer.smallest(0.5) == "smallest n = 1"
@@ -37,7 +37,7 @@ def test_the_smallest_n_may_lie_between_logarithmic_stops(toy):
     assert explorer.smallest(1e-10) == "smallest n = 34"
 
 
-def test_what_is_too_costly_is_said_so(toy):
+def test_a_note_says_where_a_method_is_too_costly(toy):
     explorer = toy(error=lambda L, n: 0.1 if L * n < 200 else None)
     assert explorer.scene.notes[1] == "n ≥ 20: too costly to run"
     explorer.set(L=200)
@@ -45,7 +45,7 @@ def test_what_is_too_costly_is_said_so(toy):
     assert explorer.smallest(0.1) == "no n could be run here"
 
 
-def test_doubtful_digits_are_reported_even_from_a_cache_and_never_leak(toy):
+def test_precision_warnings_are_reported_even_from_a_cache_and_never_leak(toy):
     @cached
     def error(beta, n):
         if beta > 1:

@@ -7,7 +7,7 @@ SITES = logarithmic("L", "sites L", 2, 1e9, integer=True)
 
 
 @pytest.mark.parametrize("value", [37, 37.0, np.int32(37), np.float64(37)])
-def test_a_whole_number_between_the_stops_becomes_a_plain_int(value):
+def test_an_integer_between_the_stops_becomes_a_plain_int(value):
     assert type(SITES.accept(value)) is int
     assert SITES.accept(value) == 37
 
