@@ -3,8 +3,9 @@
 import json
 import os
 import secrets
-import shutil
 import sys
+import tarfile
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -12,10 +13,10 @@ from playwright.sync_api import expect
 from recint_teach.cli import lessons, outlines
 from recint_teach.cli.command import main
 
-from ..cli.test_released_folders import unpack
 from .lab import PANEL, QUIET_LAB, Lab
 from .server import serving
 
+FIRST_RELEASE = Path(__file__).parents[1] / "cli" / "folders_6b7a790.tar.xz"
 NAME = "00_start.ipynb"
 ANSWER = "return 'not saved yet'"
 
@@ -26,7 +27,8 @@ def students_lab(browser, tmp_path_factory):
     home = tmp_path_factory.mktemp("student")
     folder = home / "my-lessons"
     assert main(["copy", str(folder), "--lessons", "00"]) == 0
-    shutil.copy(unpack("6b7a790", "lessons", home) / NAME, folder)
+    with tarfile.open(FIRST_RELEASE) as archive:
+        (folder / NAME).write_bytes(archive.extractfile(f"lessons/{NAME}").read())
 
     token = secrets.token_hex(16)
     # The environment is not activated. A login shell would replace PATH, so name a plain one.
