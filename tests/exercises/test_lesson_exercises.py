@@ -2,8 +2,11 @@
 
 import ast
 import inspect
+import json
 import re
+import subprocess
 import symtable
+import sys
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -89,13 +92,13 @@ def names_changed(node):
     """The names whose value a statement may change in place, as in x[0] = 1 or x.append(1)."""
     if isinstance(node, ast.FunctionDef | ast.ClassDef):
         return set()
-    return {
-        part.value.id
-        for part in ast.walk(node)
-        if isinstance(part, ast.Subscript | ast.Attribute)
-        and isinstance(part.value, ast.Name)
-        and (isinstance(part.ctx, ast.Store) or getattr(part, "attr", "") in ("append", "extend"))
-    }
+    changed = set()
+    for part in ast.walk(node):
+        if isinstance(part, ast.Subscript | ast.Attribute) and isinstance(part.value, ast.Name):
+            is_method = getattr(part, "attr", "") in ("append", "extend") and part.value.id != "np"
+            if is_method or isinstance(part.ctx, ast.Store):
+                changed.add(part.value.id)
+    return changed
 
 
 def preparation(question, source):
@@ -207,9 +210,36 @@ def test_rounding_error_is_never_shown_as_the_expected_value(question):
 def test_the_worked_solution_is_right(question):
     verdict = assess(find(question.id), define(question, question.solution))
     assert verdict.startswith("right"), verdict
-    assert ONLY_CALLS_PACKAGE not in verdict, (
-        "set uses_package=True if that is the task"
-    )
+    assert ONLY_CALLS_PACKAGE not in verdict, "set uses_package=True if that is the task"
+
+
+def without_demonstration(solution):
+    """The solution up to its last definition, after which it may plot or compare its results."""
+    body = ast.parse(solution).body
+    last = max(index for index, node in enumerate(body) if isinstance(node, ast.FunctionDef))
+    return ast.unparse(ast.Module(body[: last + 1], []))
+
+
+def test_the_exercises_of_part_one_and_most_others_need_numpy_alone():
+    answers = []
+    for question in QUESTIONS:
+        if not question.on_paper:
+            solution = without_demonstration(question.solution)
+            code = f"{preparation(question, solution)}\n{solution}"
+            answers.append({"id": question.id, "name": question.name, "code": code})
+    command = [sys.executable, Path(__file__).with_name("check_without_scipy.py")]
+    result = subprocess.run(command, input=json.dumps(answers), capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr
+
+    need_scipy = []
+    for exercise, (on_solution, on_wrong_answer) in json.loads(result.stdout).items():
+        if re.search("ModuleNotFoundError: .*scipy", on_solution):
+            need_scipy.append(exercise)
+        else:
+            assert on_solution.startswith("right"), f"{exercise}: {on_solution}"
+            assert on_wrong_answer.startswith("not right yet"), f"{exercise}: {on_wrong_answer}"
+    assert all(exercise >= "08" for exercise in need_scipy), need_scipy
+    assert len(need_scipy) <= 0.15 * len(answers), need_scipy
 
 
 @each_coding_question
