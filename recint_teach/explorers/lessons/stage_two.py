@@ -1,4 +1,4 @@
-"""The explorer of lesson 06: stage two, and Lemma 1 put to the test."""
+"""The explorer of lesson 06: the cost and error of stage two, and a test of Lemma 6.1."""
 
 from functools import partial
 
@@ -18,22 +18,24 @@ from recint_teach.explorers.definition import (
 from recint_teach.explorers.explorer import Explorer
 from recint_teach.explorers.sliders import linear, logarithmic
 from recint_teach.formatting import relative_error
-from recint_teach.models import cosine, exact, u1
+from recint_teach.models import exact, u1
 
-LONGEST_ROW = 100  # for a random y, which costs one FFT for each of its L entries
 RANDOM_POINTS = 40
+LONGEST_RANDOM_ROW = 100  # A random point costs one FFT for each of its L components.
+PLOTTED_N = [2, 3, 4, 6, *range(8, 49, 4)]
 
 
-def run(L: int, beta: float, n: int, stage: int) -> float:
+def mean_plaquette(L: int, beta: float, n: int, stage: int) -> float:
     return u1.plaquette(L, beta, n, stage=stage)
 
 
-def cost(stage: int, label: str) -> Sweep:
+def cost_curve(stage: int, label: str) -> Sweep:
+    """Return the operation count of one stage as a function of L."""
     count = partial(u1.cost, stage=stage)
-    return Sweep(f"stage{stage}", label, count, "L", run=partial(run, stage=stage))
+    return Sweep(f"stage{stage}", label, count, "L", run=partial(mean_plaquette, stage=stage))
 
 
-value = cached(partial(run, stage=2))
+value = cached(partial(mean_plaquette, stage=2))
 exact_value = cached(exact.u1_plaquette)
 
 
@@ -41,45 +43,54 @@ def error(L: int, beta: float, n: int) -> float:
     return relative_error(value(L, beta, n), exact_value(L, beta))
 
 
-def eigenvalues(y: np.ndarray, beta: float, n: int) -> np.ndarray:
-    """Those of the weight shifted by each y, in units of the largest one at y = 0."""
-    f, t = cosine.weight(beta), np.arange(n) / n
-    return np.fft.fft(f(y[..., None] - t)) / f(t).sum()
+def shifted_eigenvalues(shifts: np.ndarray, beta: float, n: int) -> np.ndarray:
+    """Return the eigenvalues for each shift, divided by the largest eigenvalue for no shift."""
+
+    def f(P: np.ndarray) -> np.ndarray:
+        return np.exp(beta * (np.cos(2 * np.pi * P) - 1))
+
+    t = np.arange(n) / n
+    return np.fft.fft(f(shifts[..., None] - t)) / f(t).sum()
 
 
-def along_the_axis(L: int, beta: float, n: int) -> tuple[np.ndarray, np.ndarray]:
-    """G(sigma) / G(0), where G(sigma) = g(sigma, 0, ..., 0) by the n-point rule."""
+def inner_on_axis(L: int, beta: float, n: int) -> tuple[np.ndarray, np.ndarray]:
+    """Return sigma and G(sigma) / G(0), where G(sigma) = g(sigma, 0, ..., 0)."""
     sigma = np.linspace(0, 1, 101)
-    shifted = eigenvalues(sigma, beta, n)
-    G = (shifted @ (shifted[0].real / shifted[0, 0].real) ** (L - 1)).real
+    shifted = shifted_eigenvalues(sigma, beta, n)
+    unshifted = shifted[0].real
+    powers = (unshifted / unshifted[0]) ** (L - 1)
+    G = (shifted @ powers).real
     return sigma, G / G[0]
 
 
-def anywhere(L: int, beta: float, n: int) -> tuple[np.ndarray, np.ndarray] | None:
-    """g(y) / g(0) at random y, against the sum of y. Nothing here assumes Lemma 1."""
-    if L > LONGEST_ROW:
+def inner_at_random_points(L: int, beta: float, n: int) -> tuple[np.ndarray, np.ndarray] | None:
+    """Return the sums of random points y, and g(y) / g(0) computed without Lemma 6.1."""
+    if L > LONGEST_RANDOM_ROW:
         return None
     y = np.random.default_rng(6).random((RANDOM_POINTS, L))
-    g = eigenvalues(y, beta, n).prod(axis=1).sum(axis=1).real
-    return y.sum(axis=1) % 1, g / np.sum(eigenvalues(np.zeros(1), beta, n).real ** L)
+    g = shifted_eigenvalues(y, beta, n).prod(axis=1).sum(axis=1).real
+    g_at_origin = np.sum(shifted_eigenvalues(np.zeros(1), beta, n).real ** L)
+    return y.sum(axis=1) % 1, g / g_at_origin
 
 
-def no_dots(L: int) -> str:
-    return "random y: too costly to run" if L > LONGEST_ROW else ""
+def random_points_note(L: int) -> str:
+    return "random y: too costly to run" if L > LONGEST_RANDOM_ROW else ""
 
 
 def readout(L: int, beta: float, n: int) -> Readout:
-    remark = "That is stage two. Costs are for Z alone, and stage one has N = n."
-    return Readout("⟨cos 2πP⟩", value(L, beta, n), exact_value(L, beta), u1.cost(L, n, 2), remark)
+    remark = "The value is that of stage two. The counts are for Z, with N = n in stage one."
+    cost = u1.cost(L, n, stage=2)
+    return Readout("⟨cos 2πP⟩", value(L, beta, n), exact_value(L, beta), cost, remark)
 
 
-ERROR = Sweep("stage2", "stage two", error, at=[2, 3, 4, 6, *range(8, 49, 4)])
+ERROR = Sweep("stage2", "stage two", error, at=PLOTTED_N)
 DEFINITION = Definition(
     title="U(1), stage two",
     description=(
-        "Cost against the side L, where stage one climbs and stage two is level, and the error of "
-        "stage two against n. In the third panel the inner integrals at random points y, plotted "
-        "against the sum of y, fall on one curve."
+        "The first panel shows the operation count against the side L, which grows for stage one "
+        "and is constant for stage two. The second shows the relative error of stage two against "
+        "n. In the third, the inner integrals at random points y lie on one curve when they are "
+        "plotted against the sum of the components of y."
     ),
     sliders=[
         logarithmic("L", "side L", 2, 1e9, integer=True),
@@ -89,19 +100,19 @@ DEFINITION = Definition(
     panels=[
         cost_panel(
             Axis("side L", 1, 2e9, log=True, ticks=[1, 1e3, 1e6, 1e9]),
-            cost(1, "stage one"),
-            cost(2, "stage two"),
+            cost_curve(1, "stage one"),
+            cost_curve(2, "stage two"),
         ),
         error_panel(Axis("points n", 0, 50), ERROR),
         Panel(
-            "Lemma 1",
+            "Inner integral",
             Axis("sum σ of y, modulo 1", -0.03, 1.03, ticks=[0, 0.5, 1]),
             Axis("g(y) / g(0)", -0.05, 1.1, ticks=[0, 0.5, 1]),
             [
-                Curve("first", "g(σ, 0, …, 0)", along_the_axis),
-                Curve("second", "g at random y", anywhere, "points"),
+                Curve("first", "g(σ, 0, …, 0)", inner_on_axis),
+                Curve("second", "g at random y", inner_at_random_points, "points"),
             ],
-            note=no_dots,
+            note=random_points_note,
         ),
     ],
     readout=readout,
@@ -111,5 +122,20 @@ DEFINITION = Definition(
 
 
 def stage_two(L: int = 4, beta: float = 4.0, n: int = 16) -> Explorer:
-    """Cost and error of stage two on the L x L torus, and its inner integral."""
+    """Explore the cost, the error and the inner integral of stage two (lesson 06).
+
+    Parameters
+    ----------
+    L : int
+        The initial side of the torus.
+    beta : float
+        The initial coupling.
+    n : int
+        The initial number of points in both the inner and the outer rule.
+
+    Returns
+    -------
+    Explorer
+        Sliders and plots, which a notebook displays if they are the last value of a cell.
+    """
     return Explorer(DEFINITION, L=L, beta=beta, n=n)
