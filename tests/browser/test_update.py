@@ -81,7 +81,7 @@ def test_the_command_is_found_in_jupyterlabs_terminal(students_lab, browser):
         page.locator(".jp-Terminal").click()
         page.keyboard.type("recint-teach progress > output 2>&1; mv output finished\n")
 
-        finished = students_lab.folder / "finished"
+        finished = students_lab.home / "finished"  # The terminal starts where the command did.
         for _ in range(600):
             if finished.exists():
                 break
