@@ -1,4 +1,10 @@
-"""Lattice path integrals by recursive numerical integration."""
+"""Lattice path integrals by recursive numerical integration.
+
+`integrate` and `expectation` apply a quadrature rule from `rules` to every site of a ring, at the
+cost of a matrix trace or an FFT. `spectrum`, `correlation` and `sample` examine the same ring
+further, and `plane` treats the infinite square lattice. The physical models of the course are in
+`recint_teach.models`.
+"""
 
 from .integration import (
     Difference,

@@ -1,7 +1,7 @@
 """Refuse work that would freeze the kernel, and show progress on work that is merely long.
 
-Work is estimated before it starts, in operations of about a nanosecond each. The estimates
-include what the counts of Table 1 leave out, at the prices below.
+Work is estimated before it starts, in operations of about a nanosecond each. Unlike the counts of
+Table 1, the estimates include evaluating the factors and the overhead of Python.
 """
 
 import sys
@@ -15,37 +15,50 @@ from .formatting import format_count
 
 Step = TypeVar("Step")
 
-PER_VALUE = 30  # evaluating a factor at one point
-PER_STEP = 50_000  # one pass of a Python loop that calls NumPy
-PER_MATMUL = 1 / 16  # one multiplication inside a matrix product
-LONG = 2e9  # work from this size on shows its progress
+PER_VALUE = 30  # The operations for evaluating a factor at one point,
+PER_STEP = 50_000  # for one pass of a Python loop that calls NumPy,
+PER_MATMUL = 1 / 16  # and for one multiplication inside a matrix product.
+LONG = 2e9  # Work of at least this many operations shows its progress.
 
 _limits = {"operations": 1e11, "memory": 2e9}
-_bars = ContextVar("bars", default=True)
+_shows_progress = ContextVar("shows_progress", default=True)
 
 
 def set_limits(operations: float | None = None, memory: float | None = None) -> dict[str, float]:
-    """Set the most operations, and bytes of memory, that one call may take.
+    """Set the most work that one call may take. A call that needs more is refused at its start.
 
-    The limits start at 1e11 operations (a minute or two) and 2e9 bytes. Returns the limits
-    that held before, so that they can be put back.
+    Parameters
+    ----------
+    operations : float, optional
+        In units of about a nanosecond. The initial limit is 1e11, a minute or two.
+    memory : float, optional
+        In bytes. The initial limit is 2e9.
 
+    Returns
+    -------
+    dict
+        The limits that held before, so that they can be restored.
+
+    Examples
+    --------
     >>> before = set_limits(operations=1e12)
     >>> set_limits(**before)
     {'operations': 1000000000000.0, 'memory': 2000000000.0}
     """
-    given = {"operations": operations, "memory": memory}
-    new = {name: check_real(name, value) for name, value in given.items() if value is not None}
-    for name, value in new.items():
-        if value <= 0:
-            raise ValueError(f"{name} must be a positive number; got {value}.")
+    new_limits = {}
+    for name, value in (("operations", operations), ("memory", memory)):
+        if value is None:
+            continue
+        new_limits[name] = check_real(name, value)
+        if new_limits[name] <= 0:
+            raise ValueError(f"{name} must be a positive number; got {new_limits[name]}.")
     before = dict(_limits)
-    _limits.update(new)
+    _limits.update(new_limits)
     return before
 
 
 def allows(operations: float = 0, memory: float = 0) -> bool:
-    """Whether this much work is within the limits."""
+    """Return whether this much work is within the limits."""
     return operations <= _limits["operations"] and memory <= _limits["memory"]
 
 
@@ -53,11 +66,10 @@ def require(what: str, cheaper: str, operations: float = 0, memory: float = 0) -
     """Raise ValueError if `what` is beyond the limits. `cheaper` is a sentence of advice."""
     if allows(operations, memory):
         return
-    name, asked, unit = (
-        ("memory", memory, "bytes of memory")
-        if allows(operations)
-        else ("operations", operations, "operations")
-    )
+    if allows(operations):
+        name, asked, unit = "memory", memory, "bytes of memory"
+    else:
+        name, asked, unit = "operations", operations, "operations"
     size = f"about {format_count(asked)}" if asked < 1e300 else "more than 1e300"
     suggestion = f"{2 * asked:.0e}" if asked < 1e18 else "..."
     raise ValueError(
@@ -69,19 +81,19 @@ def require(what: str, cheaper: str, operations: float = 0, memory: float = 0) -
 @contextmanager
 def without_progress() -> Iterator[None]:
     """A context in which this thread starts no progress bar."""
-    token = _bars.set(False)
+    token = _shows_progress.set(False)
     try:
         yield
     finally:
-        _bars.reset(token)
+        _shows_progress.reset(token)
 
 
 def progress(steps: Iterable[Step], total: int, label: str, operations: float) -> Iterable[Step]:
-    """Pass on `total` steps, with a progress bar if together they are long work.
+    """Return the `total` steps, with a progress bar if they take many `operations` together.
 
-    The bar depends on the count alone and shows no times, so a lesson's output reproduces.
+    The bar depends on the count alone and shows no times, so that its output is reproducible.
     """
-    if operations < LONG or not _bars.get():
+    if operations < LONG or not _shows_progress.get():
         return steps
     from tqdm import tqdm
 

@@ -17,17 +17,22 @@ class PrecisionWarning(UserWarning):
 def warn(message: str) -> None:
     """Issue a PrecisionWarning that points at the user's own line."""
     if (messages := _collected.get()) is not None:
-        return messages.append(message)
+        messages.append(message)
+        return
     package = os.path.dirname(__file__) + os.sep
-    frame, level = sys._getframe(), 1
+    frame = sys._getframe()
+    level = 1
     while frame.f_back and frame.f_code.co_filename.startswith(package):
-        frame, level = frame.f_back, level + 1
+        frame = frame.f_back
+        level += 1
     warnings.warn(message, PrecisionWarning, stacklevel=level)
 
 
 @contextmanager
 def collected() -> Iterator[list[str]]:
-    """Gather the messages in a list instead. Unlike `catch_warnings`, it spares other threads.
+    """Collect the messages in a list, instead of issuing them.
+
+    Unlike `warnings.catch_warnings`, this does not affect other threads.
 
     >>> with collected() as messages:
     ...     warn("Only two digits are right.")

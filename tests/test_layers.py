@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from recint_teach.integration import numerics, ring
+
 PACKAGE = Path(__file__).parents[1] / "recint_teach"
 BASE = {"arguments", "precision_warnings", "formatting", "limits"}
 LAYERS = ["integration", "models", "plots", "explorers", "exercises", "cli"]
@@ -47,3 +49,35 @@ def test_the_method_and_the_models_load_no_graphics():
     )
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert run.stdout.strip() == ""
+
+
+@pytest.mark.parametrize("path", sorted(PACKAGE.glob("models/*.py")), ids=lambda path: path.name)
+def test_a_model_uses_only_the_names_that_the_engines_folders_export(path):
+    for folder in (numerics, ring):
+        prefix = folder.__name__ + "."
+        used = {name.removeprefix(prefix) for name in imported(path) if name.startswith(prefix)}
+        assert used <= set(folder.__all__)
+
+
+WITHOUT_SCIPY = """
+import sys
+sys.modules["scipy"] = None  # Importing it raises ImportError.
+import numpy as np
+from recint_teach import *
+from recint_teach.models import exact, rotor, stencils
+
+cos = lambda x: np.cos(2 * np.pi * x)
+f = Difference(lambda x: np.exp(cos(x)))
+means = [rotor.mean_cos(8, 1, method=method) for method in ("fft", "chain", "power", "eig")]
+means.append(expectation(Difference(cos), f, 8, rules.gauss_legendre(60)))
+means.append(2 * correlation(cos, cos, 1, f, 8, rules.rectangle(32)))
+means.append(rotor.correlator(8, 1, 1))
+assert np.allclose(means, exact.rotor_mean_cos(8, 1), rtol=1e-12)
+rules.cbc(101, 3), spectrum(f, rules.rectangle(8)), sample(f, 8, rules.rectangle(8))
+rotor.mean_cos(8, 1, theta=1), rotor.mean_cos(8, 1, stencil="central2"), rotor.charge_squared(8, 1)
+"""
+
+
+def test_the_ring_runs_with_numpy_alone():
+    run = subprocess.run([sys.executable, "-c", WITHOUT_SCIPY], capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr

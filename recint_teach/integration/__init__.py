@@ -1,14 +1,21 @@
-"""The method: rules, factors, and the scenarios of Table 1. It knows no physics.
+"""The method of recursive integration. It knows no physics.
 
-Start with `table`. Its number types are in `matrices` and `spectra`, and `scenarios` picks a row.
+========== ==================================================================================
+`table`    the eight scenarios of the paper's Table 1, as formulas. Start reading here.
+`rules`    quadrature and lattice rules, with the helpers `cbc` and `grids`
+`factors`  `Difference`, and the values of a factor at the points of a rule
+`costs`    the operation counts that the lessons plot
+`results`  what `integrate` returns
+`ring`     `integrate`, `expectation`, `spectrum`, `correlation` and `sample`
+`plane`    the infinite square lattice
+`numerics` scaled arrays, error control, resource estimates and diagnostics of a factor
+========== ==================================================================================
 """
 
-from . import costs, rules
+from . import costs, rules, table
 from .factors import Difference
 from .results import Result
-from .ring.correlations import correlation, spectrum
-from .ring.integrals import expectation, integrate
-from .ring.sampling import sample
+from .ring import correlation, expectation, integrate, sample, spectrum
 
 __all__ = [
     "Difference",
@@ -20,4 +27,5 @@ __all__ = [
     "rules",
     "sample",
     "spectrum",
+    "table",
 ]

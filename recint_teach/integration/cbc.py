@@ -15,7 +15,7 @@ from .. import limits
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
-Search = tuple[Integers, Callable[[Floats], Floats]]  # the candidates, and what scores them
+Search = tuple[Integers, Callable[[Floats], Floats]]  # The candidates, and their scoring.
 
 
 def generating_vector(n: int, weights: Floats) -> list[int]:
@@ -23,34 +23,46 @@ def generating_vector(n: int, weights: Floats) -> list[int]:
     s = len(weights)
     if n < 5 or s == 1:
         return [1] * s
-    fast = n & (n - 1) == 0 or _prime_factors(n) == [n]
-    operations = s * (limits.PER_STEP + n * (10 * math.log2(n) if fast else 5.0 * n))
+    is_power_of_two = n & (n - 1) == 0
+    uses_fft = is_power_of_two or _prime_factors(n) == [n]
+    if uses_fft:
+        per_component = 10 * n * math.log2(n)
+        advice = "Use a smaller n or s."
+    else:
+        per_component = 5.0 * n * n
+        advice = "Take a prime or a power of two for n: it is faster."
+    operations = s * (limits.PER_STEP + per_component)
     limits.require(
         f"The search for z with n = {n} and s = {s}",
-        "Use a smaller n or s." if fast else "Take a prime or a power of two for n: it is faster.",
+        advice,
         operations,
         memory=100.0 * n,
     )
     k = np.arange(n, dtype=np.int64)
     omega = 2 * np.pi**2 * ((k / n - 0.5) ** 2 - 1 / 12)
-    candidates, score = _by_fft(n, omega) if fast else _by_sums(n, omega, operations / s)
-    z, product = [1], np.ones(n)
+    candidates, score = _by_fft(n, omega) if uses_fft else _by_sums(n, omega, operations / s)
+    z = [1]
+    product = np.ones(n)  # At each point, the product over the components chosen so far.
     for weight in limits.progress(weights[:-1], s - 1, "Searching for z", operations):
         product *= 1 + weight * omega[k * z[-1] % n]
         product /= np.abs(product).max()
         scores = score(product)
-        # Exact ties are common. Round-off must not decide them, or z would vary by computer.
-        tied = scores <= scores.min() + 1e-14 * math.sqrt(n) * np.linalg.norm(product)
-        z.append(int(candidates[tied].min()))
+        # Equal scores are common. If rounding chose among them, z would vary between computers.
+        are_best = scores <= scores.min() + 1e-14 * math.sqrt(n) * np.linalg.norm(product)
+        z.append(int(candidates[are_best].min()))
     return z
 
 
 def _by_fft(n: int, omega: Floats) -> Search:
-    """For a prime or a power of two. z and n - z score alike, so half the candidates will do."""
+    """Score by the FFT, if n is a prime or a power of two.
+
+    Since z and n - z have the same score, only half of the candidates are needed.
+    """
     if n % 2:
         orbit = _powers(_primitive_root(n), (n - 1) // 2, n)
         blocks = [orbit]
-    else:  # the odd numbers are +-5^i; the points k fall into one block for each power of two in k
+    else:
+        # The odd numbers are +-5^i. There is one block for each power of two that divides k.
         orbit = _powers(5, n // 4, n)
         blocks = [orbit[: n // 4 >> t] * 2**t % n for t in range(n.bit_length() - 2)]
     kernels = [fft.rfft(omega[block]) for block in blocks]
@@ -66,7 +78,7 @@ def _by_fft(n: int, omega: Floats) -> Search:
 
 
 def _by_sums(n: int, omega: Floats, operations: float) -> Search:
-    """For any other n: one plain sum for each candidate."""
+    """Score by one plain sum for each candidate, for any n."""
     k = np.arange(n, dtype=np.int64)
     candidates = np.flatnonzero(np.gcd(k[: n // 2 + 1], n) == 1)
 
@@ -78,6 +90,7 @@ def _by_sums(n: int, omega: Floats, operations: float) -> Search:
 
 
 def _powers(g: int, count: int, n: int) -> Integers:
+    """Return g^0, ..., g^(count - 1) modulo n."""
     powers = np.ones(1, dtype=np.int64)
     while len(powers) < count:
         powers = np.concatenate([powers, powers * pow(g, len(powers), n) % n])
@@ -85,10 +98,13 @@ def _powers(g: int, count: int, n: int) -> Integers:
 
 
 def _primitive_root(n: int) -> int:
-    factors = _prime_factors(n - 1)
-    return next(g for g in range(2, n) if all(pow(g, (n - 1) // p, n) != 1 for p in factors))
+    """Return the smallest g whose powers give every non-zero residue modulo the prime n."""
+    exponents = [(n - 1) // p for p in _prime_factors(n - 1)]
+    return next(g for g in range(2, n) if all(pow(g, m, n) != 1 for m in exponents))
 
 
 def _prime_factors(n: int) -> list[int]:
-    p = next((p for p in range(2, math.isqrt(n) + 1) if n % p == 0), n)
-    return [n] if p == n else [p, *_prime_factors(n // p)]
+    for p in range(2, math.isqrt(n) + 1):
+        if n % p == 0:
+            return [p, *_prime_factors(n // p)]
+    return [n]

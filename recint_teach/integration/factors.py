@@ -8,19 +8,26 @@ import numpy as np
 
 from .. import limits
 from .numerics import diagnostics
-from .numerics.floats import BLOCK_SIZE, Array
+from .numerics.floats import BLOCK_SIZE, SUBNORMAL, Array
 from .rules import Rule
 
 Factor = Callable[..., Any]
 
-UNDERFLOWED = 5e-324  # the smallest float stands for a value that was rounded to zero
-
 
 @dataclass(frozen=True, eq=False)
 class Difference:
-    """The factor f(u, v) = kappa(v - u), where kappa has period 1. It says that the FFT applies.
+    """The factor f(u, v) = kappa(v - u). Writing a factor in this form allows the FFT.
 
-    >>> Difference(lambda x: np.cos(2 * np.pi * x))(0.25, 0.75).item()
+    Parameters
+    ----------
+    kappa : callable
+        A vectorised function of one argument, with period 1 in each coordinate. On the integer
+        points of `rules.states` it need not be periodic.
+
+    Examples
+    --------
+    >>> f = Difference(lambda x: np.cos(2 * np.pi * x))
+    >>> float(f(0.25, 0.75))
     -1.0
     """
 
@@ -33,60 +40,80 @@ class Difference:
                 f"lambda x: np.cos(2 * np.pi * x); got {type(self.kappa).__name__}."
             )
 
-    def __call__(self, u: Any, v: Any, *further: Any) -> Any:
-        return self.kappa(np.subtract((v, *further)[-1], u))
+    def __call__(self, u: Any, v: Any, *further_sites: Any) -> Any:
+        """Return kappa of the last site minus the first."""
+        last = further_sites[-1] if further_sites else v
+        return self.kappa(np.subtract(last, u))
+
+
+def evaluate(f: Factor, sites: tuple[Array, ...], shape: tuple[int, ...]) -> Array:
+    """Return f(*sites) as finite floats or complex numbers of the given shape.
+
+    If f cannot give these, the error says why.
+    """
+    return _tabulate([f], sites, shape)[0]
 
 
 def matrix(f: Factor, rule: Rule) -> Array:
-    """M[p, q] = f(t_p, t_q)."""
+    """Return the matrix M[p, q] = f(t_p, t_q) of a factor at the points of a rule."""
     return matrices([f], rule)[0]
 
 
 def matrices(factors: Sequence[Any], rule: Rule) -> Array:
-    """The matrix M of each factor. A circulant one is made of its column, so all methods agree."""
+    """Return a stack with the `matrix` of each factor."""
     t, n = rule.points, rule.n
-    marked = [isinstance(f, Difference) for f in factors]
-    if not any(marked):
-        u, v = np.broadcast_to(t[:, None], (n, *t.shape)), np.broadcast_to(t, (n, *t.shape))
-        return tabulate(factors, (u, v), (n, n))
-    if not all(marked):
+    are_differences = [isinstance(f, Difference) for f in factors]
+    if not any(are_differences):
+        u = np.broadcast_to(t[:, None], (n, *t.shape))
+        v = np.broadcast_to(t, (n, *t.shape))
+        return _tabulate(factors, (u, v), (n, n))
+    if not all(are_differences):
         return np.array([matrix(f, rule) for f in factors])
-    kappas, steps = [f.kappa for f in factors], t - t[:, None]
-    if rule.grid:
-        return periodic(kappas, rule.grid.steps)[:, rule.grid.differences()]
+
+    kappas = [f.kappa for f in factors]
+    if rule.grid is not None:
+        # The matrix is built from the same row that the FFT uses, so that all methods agree even
+        # where kappa jumps at a point of the grid.
+        return periodic(kappas, rule.grid.steps)[:, rule.grid.difference_positions()]
+    differences = t - t[:, None]
     if t.dtype.kind == "f":
-        periodic(kappas, steps[0])
-    return tabulate(kappas, (steps,), (n, n))
+        periodic(kappas, differences[0])  # Only for its check of the period.
+    return _tabulate(kappas, (differences,), (n, n))
 
 
 def periodic(kappas: Sequence[Factor], x: Array) -> Array:
-    """Each function at the points x, and at a few more to check that it has period 1."""
-    probes = diagnostics.probes(x.shape[1:])
-    values = tabulate(kappas, (np.concatenate([x, probes]),), (len(x) + len(probes),))
+    """Return a stack with each function at the points x, after checking that it has period 1."""
+    x_and_probes = np.concatenate([x, diagnostics.period_probes(x.shape[1:])])
+    values = _tabulate(kappas, (x_and_probes,), (len(x_and_probes),))
     diagnostics.check_period(values, len(x))
     return values[:, : len(x)]
 
 
-def evaluate(f: Factor, sites: tuple[Array, ...], shape: tuple[int, ...]) -> Array:
-    """f(*sites) as finite floats or complex numbers of the given shape, or a helpful error."""
-    return tabulate([f], sites, shape)[0]
+def _tabulate(factors: Sequence[Factor], sites: Sequence[Array], shape: tuple[int, ...]) -> Array:
+    """Return a stack with `evaluate` of each factor, computed in blocks of rows."""
+    rows_per_block = max(1, BLOCK_SIZE // sites[0][0].size)
+    if shape[0] <= rows_per_block:
+        return _tabulate_block(factors, sites, shape)
+    starts = range(0, shape[0], rows_per_block)
+    work = limits.PER_VALUE * sites[0].size
+    blocks = []
+    for start in limits.progress(starts, len(starts), "Evaluating", work):
+        rows = [x[start : start + rows_per_block] for x in sites]
+        blocks.append(_tabulate_block(factors, rows, (len(rows[0]), *shape[1:])))
+    return np.concatenate(blocks, axis=1)
 
 
-def tabulate(factors: Sequence[Factor], sites: Sequence[Array], shape: tuple[int, ...]) -> Array:
-    """`evaluate` for several functions, with their values checked all at once."""
-    height = max(1, BLOCK_SIZE // sites[0][0].size)
-    if shape[0] > height:
-        starts, work = range(0, shape[0], height), limits.PER_VALUE * sites[0].size
-        blocks = (
-            [x[p : p + height] for x in sites]
-            for p in limits.progress(starts, len(starts), "Evaluating", work)
-        )
-        return np.hstack([tabulate(factors, x, (len(x[0]), *shape[1:])) for x in blocks])
+def _tabulate_block(
+    factors: Sequence[Factor], sites: Sequence[Array], shape: tuple[int, ...]
+) -> Array:
     sites = [x.copy() for x in sites]
     for x in sites:
-        x.setflags(write=False)  # so that one factor cannot spoil them for the next
-    underflows: list[Any] = []
-    with np.errstate(all="ignore", under="call", call=lambda *what: underflows.append(what)):
-        values = np.array([diagnostics.called(f, sites, shape) for f in factors])
+        x.setflags(write=False)  # One factor must not change the sites for the next.
+    underflows = []
+    with np.errstate(all="ignore", under="call", call=lambda *event: underflows.append(event)):
+        values = diagnostics.call_factors(factors, sites, shape)
     diagnostics.check_finite(values, sites)
-    return np.where(values == 0, UNDERFLOWED, values) if underflows else values
+    if underflows:
+        # A zero may be a value that underflowed. The smallest float marks it as inexact.
+        return np.where(values == 0, SUBNORMAL, values)
+    return values

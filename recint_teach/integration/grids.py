@@ -1,48 +1,104 @@
-"""Recognise points that form a group under addition mod 1: the FFT applies to these."""
+"""Grids of points: those on which the FFT applies, and the product grid of the naive rule."""
 
+import itertools
 import math
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .numerics.floats import EPS, Array
+from .. import limits
+from . import costs
+from .numerics.floats import BLOCK_SIZE, EPS, Array
 
 
 class Grid(NamedTuple):
-    """The points as an array of this shape, in which adding indices adds the steps between them."""
+    """Points whose differences form a group under addition modulo 1.
+
+    The points can then be arranged in an array, in which adding indices adds the differences.
+
+    Attributes
+    ----------
+    shape : tuple of int
+        The shape of that array.
+    order : array of int
+        The index, in the rule, of the point at each position of the flattened array.
+    steps : array
+        The difference from the first point to each, reduced to the interval (-1/2, 1/2].
+    """
 
     shape: tuple[int, ...]
-    order: Array  # which point stands at each place
-    steps: Array  # from the first point to each, taken the short way round: in (-1/2, 1/2]
+    order: Array
+    steps: Array
 
-    def differences(self) -> Array:
-        """For each pair of points, the place of t_q - t_p."""
-        index = np.unravel_index(np.argsort(self.order), self.shape)
-        return np.ravel_multi_index([k - k[:, None] for k in index], self.shape, mode="wrap")
+    def difference_positions(self) -> Array:
+        """Return the position of t_q - t_p in `steps`, for each pair of points (p, q)."""
+        coordinates = np.unravel_index(np.argsort(self.order), self.shape)
+        differences = [k - k[:, None] for k in coordinates]
+        return np.ravel_multi_index(differences, self.shape, mode="wrap")
 
 
-def find(points: Array, is_lattice: bool) -> Grid | None:
-    """The grid of a lattice, or a tensor product of rectangle rules, shifted or in any order."""
+def lattice_grid(points: Array) -> Grid:
+    """Return the grid of a lattice rule whose points are in their natural order."""
     n = len(points)
-    if is_lattice:
-        return Grid((n,), np.arange(n), _centred(np.rint(points * n), n))
-    steps = (points - points[0]).reshape(n, -1) * n
-    if not np.abs(steps - np.rint(steps)).max() <= 4 * EPS * n * min(np.abs(points).max() + 1, n):
+    return Grid((n,), np.arange(n), _centred(np.rint(points * n), n))
+
+
+def find_grid(points: Array) -> Grid | None:
+    """Recognise a lattice or a tensor product of rectangle rules, shifted or in any order."""
+    n = len(points)
+    scaled_steps = (points - points[0]).reshape(n, -1) * n
+    tolerance = 4 * EPS * n * min(np.abs(points).max() + 1, n)
+    if not np.abs(scaled_steps - np.rint(scaled_steps)).max() <= tolerance:
         return None
-    k = (np.rint(steps) % n).astype(np.int64)
-    shape = n // np.gcd(np.gcd.reduce(k), n)  # the number of different steps in each coordinate
-    order = np.lexsort(k.T[::-1])
-    if not np.diff(k[order], axis=0).any(axis=1).all():  # two points are the same, mod 1
+    k = (np.rint(scaled_steps) % n).astype(np.int64)  # The steps are k / n, modulo 1.
+
+    order = _lexicographic_order(k)
+    are_distinct = np.diff(k[order], axis=0).any(axis=1).all()
+    if not are_distinct:
         return None
-    if math.prod(shape.tolist()) != n:  # no tensor product, but it may be the multiples of one z
-        multiples = np.outer(np.arange(n), k[np.gcd(np.gcd.reduce(k, axis=1), n).argmin()]) % n
-        rank = np.lexsort(multiples.T[::-1])
-        if not np.array_equal(multiples[rank], k[order]):
+
+    values_per_coordinate = n // np.gcd(np.gcd.reduce(k), n)
+    shape = tuple(values_per_coordinate.tolist())
+    if math.prod(shape) != n:
+        # This is no tensor product, but it may consist of the multiples of one point z.
+        z = k[np.gcd(np.gcd.reduce(k, axis=1), n).argmin()]
+        multiples = np.outer(np.arange(n, dtype=np.int64), z) % n
+        order_of_multiples = _lexicographic_order(multiples)
+        if not np.array_equal(multiples[order_of_multiples], k[order]):
             return None
-        shape, order = np.array([n]), order[np.argsort(rank)]
-    return Grid(tuple(shape.tolist()), order, _centred(k[order], n).reshape(points.shape))
+        shape = (n,)
+        order = order[np.argsort(order_of_multiples)]
+    return Grid(shape, order, _centred(k[order], n).reshape(points.shape))
+
+
+def product_grid_in_blocks(n: int, L: int) -> Iterator[tuple[Any, ...]]:
+    """Yield all n^L tuples of indices (k_0, ..., k_(L-1)), many at a time.
+
+    The first indices of a tuple are integers. The last few are arrays that broadcast against each
+    other, so that NumPy runs the innermost loops.
+    """
+    work = L * costs.count("A0", L, n)
+    limits.require(
+        f"The naive rule on n^L = {n}^{L} points", "Use a recursive method, such as a1.", work
+    )
+    sites_that_fit = int(math.log(4 * BLOCK_SIZE, max(n, 2)))
+    inner_sites = min(L, max(1, sites_that_fit))
+    outer_sites = L - inner_sites
+    inner_indices = np.indices((n,) * inner_sites, sparse=True)
+    outer_indices = itertools.product(range(n), repeat=outer_sites)
+    for outer in limits.progress(outer_indices, n**outer_sites, "Visiting points", work):
+        yield (*outer, *inner_indices)
+
+
+def _lexicographic_order(rows: Array) -> Array:
+    return np.lexsort(rows.T[::-1])
 
 
 def _centred(k: Array, n: int) -> Array:
-    """k/n mod 1. Opposite steps are exact opposites, so an even function gives an even column."""
-    return np.subtract(k, n, out=k, where=k > n / 2) / n
+    """Return k / n reduced to (-1/2, 1/2], overwriting k.
+
+    Opposite steps come out as exact opposites, so that an even function gives an exactly even row.
+    """
+    np.subtract(k, n, out=k, where=k > n / 2)
+    return k / n

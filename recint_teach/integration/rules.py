@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -18,15 +18,27 @@ from .numerics.floats import EPS
 __all__ = ["Rule", "cbc", "gauss_legendre", "lattice", "rectangle", "states", "tensor"]
 
 NEWTON_STEPS = 4  # Each step doubles the correct digits of a root, starting from two.
-REMEMBERED = 256  # rectangle rules up to this size are made once, for loops over small problems
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Rule:
-    """The rule sum_k weights[k] f(points[k]), with points of shape (n,) or (n, s).
+    """The rule that approximates an integral of f by sum_k weights[k] f(points[k]).
 
-    A lattice rule also has its generating vector `z`.
+    Parameters
+    ----------
+    points : array_like of shape (n,) or (n, s)
+        The points, which a factor receives as floats.
+    weights : array_like of shape (n,)
 
+    Attributes
+    ----------
+    points, weights : ndarray
+        Read-only copies of the arguments.
+    z : tuple of int or None
+        The generating vector, if this is a lattice rule.
+
+    Examples
+    --------
     >>> Rule([0, 0.5, 1], [1 / 6, 4 / 6, 1 / 6])
     Rule(n = 3, s = 1)
     """
@@ -36,7 +48,8 @@ class Rule:
     z: tuple[int, ...] | None = field(default=None, init=False)
 
     def __post_init__(self) -> None:
-        points, weights = _real_array("points", self.points), _real_array("weights", self.weights)
+        points = _real_array("points", self.points)
+        weights = _real_array("weights", self.weights)
         if points.ndim not in (1, 2) or points.size == 0:
             raise ValueError(f"points must have shape (n,) or (n, s); got shape {points.shape}.")
         if weights.shape != points.shape[:1]:
@@ -44,7 +57,7 @@ class Rule:
                 f"weights must hold one number for each of the {len(points)} points; "
                 f"got shape {weights.shape}."
             )
-        _fill(self, points, weights)
+        _set_fields(self, points, weights)
 
     @property
     def n(self) -> int:
@@ -57,15 +70,19 @@ class Rule:
         return 1 if self.points.ndim == 1 else self.points.shape[1]
 
     @cached_property
-    def grid(self) -> Any:
-        """The `grids.Grid` that the points form on the circle or torus, or None."""
-        return grids.find(self.points, is_lattice=self.z is not None)
+    def grid(self) -> grids.Grid | None:
+        """The grid that the points form on the circle or torus, if they form one."""
+        if self.z is not None:
+            return grids.lattice_grid(self.points)
+        return grids.find_grid(self.points)
 
     @property
     def is_circulant(self) -> bool:
         """Whether a factor that depends on v - u alone has a circulant transfer matrix."""
-        w = self.weights
-        return self.z is not None or bool(np.ptp(w) <= 4 * EPS * abs(w[0]) and self.grid)
+        if self.z is not None:
+            return True
+        has_equal_weights = np.ptp(self.weights) <= 4 * EPS * abs(self.weights[0])
+        return bool(has_equal_weights) and self.grid is not None
 
     def __repr__(self) -> str:
         z = f", z = {self.z}" if self.z and 1 < self.s <= 16 else ""
@@ -73,45 +90,78 @@ class Rule:
 
 
 def rectangle(n: int) -> Rule:
-    """The points k/n on [0, 1), each of weight 1/n.
+    """Return the rectangle rule: the points k/n on [0, 1), each of weight 1/n.
 
+    For a smooth periodic function its error falls exponentially with n, and it allows the FFT.
+
+    Parameters
+    ----------
+    n : int
+        The number of points.
+
+    Returns
+    -------
+    Rule
+
+    Examples
+    --------
     >>> rectangle(4).points
     array([0.  , 0.25, 0.5 , 0.75])
     """
     n = check_integer("n", n)
-    if n <= REMEMBERED:
-        return _rectangle(n)
     _require_points("A rectangle rule", n, 1)
-    return _rectangle.__wrapped__(n)
-
-
-@cache
-def _rectangle(n: int) -> Rule:
-    return _rule(np.arange(n) / n, np.full(n, 1 / n), (1,))
+    return _unchecked_rule(np.arange(n) / n, np.full(n, 1 / n), z=(1,))
 
 
 def states(n: int) -> Rule:
-    """The integers 0, ..., n - 1, each of weight 1: a sum over states. A factor may index a table.
+    """Return the rule for a sum over n states: the integers 0, ..., n - 1, each of weight 1.
 
+    The points are integers, so a factor may use them to index a table.
+
+    Parameters
+    ----------
+    n : int
+        The number of states.
+
+    Returns
+    -------
+    Rule
+
+    Examples
+    --------
     >>> states(3).points
     array([0, 1, 2])
     """
     n = check_integer("n", n)
     _require_points("A rule", n, 1)
-    return _rule(np.arange(n, dtype=np.int64), np.ones(n))
+    return _unchecked_rule(np.arange(n, dtype=np.int64), np.ones(n))
 
 
 def gauss_legendre(n: int, a: float = 0, b: float = 1) -> Rule:
-    """The n points on [a, b] that integrate every polynomial of degree below 2n exactly.
+    """Return the Gauss-Legendre rule, which is exact for polynomials of degree below 2n.
 
+    Parameters
+    ----------
+    n : int
+        The number of points. Finding them costs n^2.
+    a, b : float, optional
+        The ends of the interval.
+
+    Returns
+    -------
+    Rule
+
+    Examples
+    --------
     >>> rule = gauss_legendre(2, 0, 2)
     >>> print(f"{rule.weights @ rule.points**3:.12f}")
     4.000000000000
     """
-    n, a, b = check_integer("n", n), check_real("a", a), check_real("b", b)
+    n = check_integer("n", n)
+    a = check_real("a", a)
+    b = check_real("b", b)
     if not a < b:
         raise ValueError(f"a must be less than b; got a = {a} and b = {b}.")
-    # Priced high, since the search for the points is one call that cannot be interrupted.
     limits.require(
         f"A Gauss-Legendre rule of n = {n:.6g} points",
         "Use fewer points, or rules.rectangle for a periodic function.",
@@ -152,39 +202,68 @@ def _legendre_roots(n: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
 
 
 def lattice(n: int, z: Sequence[int] | NDArray[Any]) -> Rule:
-    """The rank-1 lattice rule: points (k z mod n)/n for k = 0, ..., n - 1, each of weight 1/n.
+    """Return the rank-1 lattice rule: the points (k z mod n)/n for k < n, each of weight 1/n.
 
+    Parameters
+    ----------
+    n : int
+        The number of points.
+    z : sequence of int
+        The generating vector, with one entry for each dimension.
+
+    Returns
+    -------
+    Rule
+
+    Examples
+    --------
     >>> lattice(5, (1, 2)).points[3]
     array([0.6, 0.2])
     """
-    n, z = (
-        check_integer("n", n),
-        check_sequence("z", z, "a list or array of integers, such as (1, 5)"),
-    )
-    if (s := len(z)) == 0:
+    n = check_integer("n", n)
+    z = check_sequence("z", z, "a list or array of integers, such as (1, 5)")
+    s = len(z)
+    if s == 0:
         raise ValueError("z must have one integer for each dimension; got none.")
     _require_points("A lattice rule", n, s)
     vector = tuple(check_integer(f"z[{j}]", z[j], least=-LARGEST) for j in range(s))
     numerators = np.outer(np.arange(n, dtype=np.int64), [entry % n for entry in vector])
     numerators %= n
-    return _rule(numerators / n, np.full(n, 1 / n), vector)
+    return _unchecked_rule(numerators / n, np.full(n, 1 / n), vector)
 
 
 def cbc(n: int, s: int, weights: Sequence[float] | NDArray[Any] | None = None) -> Rule:
-    """A good lattice rule in s dimensions, its z found component by component.
+    """Return a good lattice rule, whose generating vector is found component by component.
 
-    `weights[j]` says how much dimension j matters; the default is 1, 1/4, 1/9, ... Each
-    component in turn makes the squared worst-case error as small as it can:
+    Parameters
+    ----------
+    n : int
+        The number of points. The search costs s n log n if n is a prime or a power of two, and
+        s n^2 otherwise.
+    s : int
+        The number of dimensions.
+    weights : sequence of float, optional
+        How much each dimension matters. The default is 1, 1/4, 1/9, ...
+
+    Returns
+    -------
+    Rule
+
+    Notes
+    -----
+    Each component z_j in turn is chosen to minimise the squared worst-case error
 
         P(z) = -1 + (1/n) sum_k prod_j (1 + weights[j] 2 pi^2 B_2((k z_j mod n)/n)),
 
-    with B_2(x) = x^2 - x + 1/6. The cost is s n log n if n is a prime or a power of two, and
-    s n^2 for any other n.
+    where B_2(x) = x^2 - x + 1/6.
 
+    Examples
+    --------
     >>> cbc(101, 3)
     Rule(n = 101, s = 3, z = (1, 39, 14))
     """
-    n, s = check_integer("n", n), check_integer("s", s)
+    n = check_integer("n", n)
+    s = check_integer("s", s)
     _require_points("A lattice rule", n, s)
     if weights is None:
         gamma = 1 / np.arange(1.0, s + 1) ** 2
@@ -198,12 +277,26 @@ def cbc(n: int, s: int, weights: Sequence[float] | NDArray[Any] | None = None) -
 
 
 def tensor(rule: Rule, s: int) -> Rule:
-    """The product of s copies of a one-dimensional rule: a grid of n^s points.
+    """Return the tensor product of s copies of a rule, which is a grid of n^s points.
 
+    Parameters
+    ----------
+    rule : Rule
+        A one-dimensional rule of n points.
+    s : int
+        The number of dimensions.
+
+    Returns
+    -------
+    Rule
+
+    Examples
+    --------
     >>> tensor(rectangle(4), 3)
     Rule(n = 64, s = 3)
     """
-    n, s = check(rule).n, check_integer("s", s)
+    n = check_rule(rule).n
+    s = check_integer("s", s)
     if rule.s != 1:
         raise ValueError(f"rule must be one-dimensional; got one of {rule.s} dimensions.")
     size = float(n) ** s if s * math.log10(n) < 308 else math.inf
@@ -212,12 +305,14 @@ def tensor(rule: Rule, s: int) -> Rule:
         "Use a lattice rule, rules.cbc(n, s), whose n points serve all s dimensions.",
         memory=32 * size * (s + 1),
     )
-    index = np.arange(n**s, dtype=np.int64)[:, None] // n ** np.arange(s, dtype=np.int64)[::-1] % n
-    return _rule(rule.points.ravel()[index], rule.weights[index].prod(axis=1))
+    # The indices of point k are the digits of k in base n.
+    place_values = n ** np.arange(s - 1, -1, -1, dtype=np.int64)
+    index = np.arange(n**s, dtype=np.int64)[:, None] // place_values % n
+    return _unchecked_rule(rule.points.ravel()[index], rule.weights[index].prod(axis=1))
 
 
-def check(rule: Any) -> Rule:
-    """Return `rule` if it is one."""
+def check_rule(rule: Any) -> Rule:
+    """Return `rule`, or raise TypeError if it is not a Rule."""
     if not isinstance(rule, Rule):
         raise TypeError(
             "rule must be a Rule, such as rules.rectangle(32) or rules.Rule(points, weights); "
@@ -235,15 +330,15 @@ def _require_points(what: str, n: int, s: int) -> None:
     )
 
 
-def _rule(points: Any, weights: Any, z: tuple[int, ...] | None = None) -> Rule:
-    """A rule of our own making. It skips the checks and copies that a user's arrays go through."""
+def _unchecked_rule(points: Any, weights: Any, z: tuple[int, ...] | None = None) -> Rule:
+    """Return a Rule without the checks, copies and conversion that a user's arrays go through."""
     rule = object.__new__(Rule)
-    _fill(rule, points, weights, z)
+    _set_fields(rule, points, weights, z)
     return rule
 
 
-def _fill(rule: Rule, points: Any, weights: Any, z: tuple[int, ...] | None = None) -> None:
-    # Read-only, so that a factor which writes to its arguments cannot spoil the rule.
+def _set_fields(rule: Rule, points: Any, weights: Any, z: tuple[int, ...] | None = None) -> None:
+    # The arrays are read-only, because the grid is derived from them only once.
     points.setflags(write=False)
     weights.setflags(write=False)
     vars(rule).update(points=points, weights=weights, z=z)

@@ -1,66 +1,126 @@
-"""Table 1 of the paper: eight ways to add up the product rule Q for a ring of L factors.
+"""Table 1 of the paper: eight ways to compute the product rule Q for a ring of L factors.
 
-These are the functions that run. A is the transfer matrix W^(1/2) M W^(1/2) of a factor, and c is
-the row of a circulant one. Their scaled types look after overflow and
-round-off, and the first factor may carry an observable, so only the formulas are left here.
+A rule has points t_p and weights w_p. The transfer matrix of a factor f has the entries
+
+    A[p, q] = sqrt(w_p) f(t_p, t_q) sqrt(w_q),
+
+and Q = trace(A_0 A_1 ... A_(L-1)). If f depends only on the difference of its arguments, and the
+points are equally spaced on the circle, then A is circulant and its first row, A[0], determines it.
+
+Each function takes plain NumPy arrays and returns Q, as a float or, for complex arrays, as a
+complex number:
+
+>>> A = np.array([[2, 1], [1, 2]])
+>>> a2(A, 3), a6(A[0], 3)
+(28.0, 28.0)
+
+The same functions run inside `integrate` and `expectation`, which pass them the scaled arrays of
+`numerics` instead. Those cannot overflow, and they keep track of rounding errors. Plain arrays have
+no such protection: Q must fit in a float, and digits that cancel are lost without a warning.
 """
-
-from collections.abc import Iterable, Sequence
-from functools import reduce
-from operator import mul
-from typing import Any
 
 import numpy as np
 
-from .numerics.circulants import CirculantRow
+from .grids import product_grid_in_blocks
 from .numerics.floats import Array
-from .numerics.matrices import ScaledMatrix
-from .numerics.products import product
-from .numerics.sums import ScaledSum
+from .numerics.matrices import diagonalise
+from .numerics.plain_arrays import checks_plain_arrays
+from .numerics.products import elementwise_product, matrix_product
 
 
-def a0(A: Sequence[Array], grid: Iterable[Sequence[Any]]) -> Any:
-    """Visit every point k = (k_0, ..., k_(L-1)) of the grid, a block at a time. Cost: n^L."""
-    L = len(A)
-    terms = (reduce(mul, (A[i][k[i], k[(i + 1) % L]] for i in range(L))) for k in grid)
-    return np.sum([block.sum() for block in terms])
+@checks_plain_arrays
+def a0(matrices: list[Array]) -> complex:
+    """The naive rule: add one term for each of the n^L points. Cost: n^L.
+
+    >>> a0([[[1, 2], [3, 4]], [[0, 1], [1, 1]]])
+    9.0
+    """
+    L = len(matrices)
+    n = len(matrices[0])
+    block_sums = []
+    for k in product_grid_in_blocks(n, L):  # k[i] is the index of the point at site i.
+        terms = matrices[0][k[0], k[1 % L]]
+        for i in range(1, L):
+            terms = terms * matrices[i][k[i], k[(i + 1) % L]]
+        block_sums.append(terms.sum())
+    return np.sum(block_sums)
 
 
-def a1(A_0: ScaledMatrix, runs: Iterable[tuple[ScaledMatrix, int]]) -> ScaledSum:
-    """Any factors, where m equal ones in a row are a power. Cost: L n^3."""
-    return (A_0 @ product(A**m for A, m in runs)).trace()
+@checks_plain_arrays
+def a1(matrices: list[Array]) -> complex:
+    """Any factors: the trace of the product of their matrices. Cost: L n^3.
+
+    >>> a1([[[1, 2], [3, 4]], [[0, 1], [1, 1]]])
+    9.0
+    """
+    return np.trace(matrix_product(matrices))
 
 
-def a2(A: ScaledMatrix, L: int) -> ScaledSum:
-    """All factors equal. Cost: n^3 log L."""
-    return (A**L).trace()
+@checks_plain_arrays
+def a2(A: Array, L: int) -> complex:
+    """Equal factors: the trace of a matrix power. Cost: n^3 log L.
+
+    >>> a2([[2, 1], [1, 2]], 3)
+    28.0
+    """
+    return np.trace(np.linalg.matrix_power(A, L))
 
 
-def a3(A: ScaledMatrix, L: int, A_0: ScaledMatrix | None = None) -> ScaledSum:
-    """All factors equal, or all but the first, and A diagonalisable. Cost: n^3."""
+@checks_plain_arrays
+def a3(A: Array, L: int, A_0: Array | None = None) -> complex:
+    """Equal factors with a diagonalisable matrix: a sum over eigenvalues. Cost: n^3.
+
+    If A_0 is given, it replaces the first factor.
+
+    >>> round(a3([[2, 1], [1, 2]], 3), 10)
+    28.0
+    """
     if A_0 is None:
-        return (A.eigenvalues() ** L).sum()
-    diagonal_of_A_0, eigenvalues = A.diagonalise(A_0)
-    return (diagonal_of_A_0 * eigenvalues ** (L - 1)).sum()
+        eigenvalues: Array = np.linalg.eigvals(A)
+        return np.sum(eigenvalues**L)
+    eigenvalues, diagonal_of_A_0 = diagonalise(A, A_0)
+    return np.sum(diagonal_of_A_0 * eigenvalues ** (L - 1))
 
 
-def a4(A_0: ScaledMatrix, A: ScaledMatrix, L: int) -> ScaledSum:
-    """All factors equal but the first. Cost: n^3 log L."""
-    return (A_0 @ A ** (L - 1)).trace()
+@checks_plain_arrays
+def a4(A_0: Array, A: Array, L: int) -> complex:
+    """Equal factors except for the first, A_0. Cost: n^3 log L.
+
+    >>> a4([[1, 0], [0, 0]], [[2, 1], [1, 2]], 3)
+    5.0
+    """
+    return np.trace(A_0 @ np.linalg.matrix_power(A, L - 1))
 
 
-def a5(c_0: CirculantRow, runs: Iterable[tuple[CirculantRow, int]]) -> ScaledSum:
-    """Any circulant factors: the FFT of a column gives the eigenvalues. Cost: L n log n."""
-    return (c_0.fft() * product(c.fft() ** m for c, m in runs)).sum()
+@checks_plain_arrays
+def a5(rows: list[Array]) -> complex:
+    """Any circulant factors, each given by its first row. Cost: L n log n.
+
+    >>> a5([[2, 1], [3, 1], [4, 1]])
+    66.0
+    """
+    eigenvalues = (np.fft.fft(row) for row in rows)
+    return np.sum(elementwise_product(eigenvalues))
 
 
-def a6(c: CirculantRow, L: int) -> ScaledSum:
-    """All factors circulant and equal. Cost: n log n."""
-    return (c.fft() ** L).sum()
+@checks_plain_arrays
+def a6(row: Array, L: int) -> complex:
+    """Equal circulant factors, given by their first row. Cost: n log n.
+
+    >>> a6([2, 1], 3)
+    28.0
+    """
+    eigenvalues = np.fft.fft(row)
+    return np.sum(eigenvalues**L)
 
 
-def a7(c_0: CirculantRow, c: CirculantRow | None, L: int) -> ScaledSum:
-    """Circulant, and equal but for the first, or (no c) but for its observable. Cost: n log n."""
-    first = c_0.fft()
-    eigenvalues = first.unobserved() if c is None else c.fft()
-    return (first * eigenvalues ** (L - 1)).sum()
+@checks_plain_arrays
+def a7(row_0: Array, row: Array, L: int) -> complex:
+    """Equal circulant factors except for the first, row_0. Cost: n log n.
+
+    >>> a7([1, 0], [2, 1], 3)
+    10.0
+    """
+    first_eigenvalues = np.fft.fft(row_0)
+    eigenvalues = np.fft.fft(row)
+    return np.sum(first_eigenvalues * eigenvalues ** (L - 1))

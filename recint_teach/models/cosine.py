@@ -7,43 +7,63 @@ import numpy as np
 
 from .. import limits
 from ..arguments import check_integer
-from ..integration import rules
 from ..integration.factors import Factor
 from ..integration.numerics import Array, CirculantRow, warn_if_digits_lost
 
 
 def cos(x: Any) -> Any:
-    """The observable, cos 2 pi x."""
+    """Return the observable, cos 2 pi x."""
     return np.cos(2 * np.pi * x)
 
 
-def weight(beta: Any) -> Factor:
-    """exp(beta cos 2 pi x) divided by its largest value, exp|beta|, so that it cannot overflow."""
-    # 1 - cos 2a = 2 sin^2 a keeps its digits near the peak, where the plain difference would not.
+def weight(beta: float | Array) -> Factor:
+    """Return the function exp(beta cos 2 pi x - |beta|), whose largest value is 1.
+
+    An array of beta is broadcast against x.
+    """
+    # The form 1 - cos 2a = 2 sin^2 a keeps its digits near the peak, where the difference cancels.
+    # For negative beta the peak is at x = 1/2, and 1 + cos 2a = 2 cos^2 a.
     if isinstance(beta, np.ndarray):
         return lambda x: np.exp(
             -2 * abs(beta) * np.where(beta < 0, np.cos(np.pi * x) ** 2, np.sin(np.pi * x) ** 2)
         )
-    half = np.sin if beta >= 0 else np.cos
-    return lambda x: np.exp(-2 * abs(beta) * half(np.pi * x) ** 2)
+    half_angle_function = np.sin if beta >= 0 else np.cos
+    return lambda x: np.exp(-2 * abs(beta) * half_angle_function(np.pi * x) ** 2)
+
+
+def angles(n: int) -> Array:
+    """Return the rectangle rule's points in (-1/2, 1/2], so that an even function is exactly even.
+
+    >>> angles(4)
+    array([ 0.  ,  0.25,  0.5 , -0.25])
+    """
+    k = np.arange(n)
+    return np.where(k > n / 2, k - n, k) / n
+
+
+def points_needed(beta: float | Array) -> Any:
+    """Return the number of points that gives full double precision, before it is rounded up."""
+    return 12.5 * np.sqrt(np.abs(beta)) + 10
 
 
 def points(beta: float, n: int | None = None) -> int:
-    """The given n, checked, or else enough points for full double precision at any L.
+    """Return the given n, checked, or else enough points for full double precision at any L.
 
     The worst case is L = 2, whose error is about I_n(2 beta) / I_0(2 beta), or exp(-n^2 / 4 beta).
 
     >>> points(1), points(100), points(1e4)
     (24, 144, 1280)
     """
-    enough = 12.5 * math.sqrt(abs(beta)) + 10
+    enough = float(points_needed(beta))
     size = enough if n is None else check_integer("n", n)
     limits.require(
         f"A rule of n = {size:.3g} points for beta = {beta:.6g}",
         "Use a smaller |beta|." if size <= enough else "Leave n out: the default is enough.",
         memory=120.0 * size,
     )
-    return 2 * _fast_fft_length(math.ceil(size / 2)) if n is None else int(size)
+    if n is not None:
+        return int(size)
+    return 2 * _fast_fft_length(math.ceil(size / 2))
 
 
 def checked_mean(value: float, beta: float, advice: str) -> float:
@@ -54,12 +74,13 @@ def checked_mean(value: float, beta: float, advice: str) -> float:
 
 
 def eigenvalues(beta: float, n: int) -> Array:
-    """The n eigenvalues of the weight's circulant matrix, as fractions of the largest."""
-    t = rules.rectangle(n).grid.steps
+    """Return the n eigenvalues of the weight's circulant matrix, divided by the largest."""
+    t = angles(n)
     if abs(beta) > 1:
-        values = CirculantRow(weight(beta)(t)).fft().values.real
-    else:  # transform the constant 1 apart, or its round-off would swamp a tiny beta
-        values = CirculantRow(np.expm1(beta * cos(t))).fft().values.real
+        values = CirculantRow(weight(beta)(t)).eigenvalues().values.real
+    else:
+        # The constant 1 is transformed separately, or its rounding would swamp a tiny beta.
+        values = CirculantRow(np.expm1(beta * cos(t))).eigenvalues().values.real
         values[0] += n
     return values / values[0]
 

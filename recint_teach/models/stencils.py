@@ -21,23 +21,26 @@ from .. import limits
 from ..arguments import check_choice, check_integer
 from ..integration import Difference, expectation, rules
 from ..integration.factors import Factor
-from ..integration.numerics import Array, resource_estimates
-from ..integration.ring import Ring, check_multiple
+from ..integration.numerics import Array
+from ..integration.ring import check_multiple, estimate_matrix_method
 from ..integration.rules import Rule
 from ..precision_warnings import warn
 from . import cosine
 
 ORDER = {"central2": 2, "central4": 4}
-TOLERANCE = {"central2": 1e-10, "central4": 1e-6}  # of the default rule, unless it warns
-SIZES = (251, 1021, 1531)  # the default rules for "central4", tried in turn
-CANDIDATES, FINALISTS = 500, 10  # the vectors z in the two rounds of a search
+TOLERANCE = {"central2": 1e-10, "central4": 1e-6}  # The default rule meets these, or warns.
+SIZES = (251, 1021, 1531)  # The numbers of points that "central4" tries in turn by default.
+CANDIDATES = 500  # The number of vectors z in the first round of a search,
+FINALISTS = 10  # and in the second.
+LARGEST_MODE = 24  # Higher Fourier modes are negligible up to LARGEST_BETA.
+LARGEST_BETA = 6  # Beyond this the modes that matter far outnumber the points of "central4".
 
 # Row j holds the coefficients of a_j on the eight sites of two neighbouring blocks.
-COEFFICIENTS = np.array([np.roll([1, -8, 0, 8, -1, 0, 0, 0], j) for j in range(4)])
+COEFFICIENTS = np.array([np.roll([1, -8, 0, 8, -1, 0, 0, 0], j) for j in range(4)], np.int64)
 
 
 def mean_cos(L: int, beta: float, n: int | None, method: str, stencil: str) -> float:
-    """<cos 2 pi a_0> by an n-point lattice rule. `rotor.mean_cos` checks the arguments.
+    """Return <cos 2 pi a_0> by an n-point lattice rule. `rotor.mean_cos` checks the arguments.
 
     "central2" is scenario B7, at cost n log n, and "central4" is B4, at cost n^3 log L. With
     `n=None` the relative error is below 1e-10 and 1e-6, or there is a PrecisionWarning.
@@ -50,7 +53,11 @@ def mean_cos(L: int, beta: float, n: int | None, method: str, stencil: str) -> f
         _check_work(L, n or SIZES[-1], method)
     if n is not None:
         return by_rule(L, beta, lattice(n, stencil), method, stencil)
-    n, aliased = (cosine.points(beta) ** 2, 0.0) if stencil == "central2" else _enough(L, beta)
+
+    if stencil == "central2":
+        n, aliased = cosine.points(beta) ** 2, 0.0
+    else:
+        n, aliased = _default_size(L, beta)
     if aliased > TOLERANCE[stencil]:
         size = f"as large as {aliased:.0e}" if aliased < 0.1 else "large"
         warn(
@@ -61,32 +68,47 @@ def mean_cos(L: int, beta: float, n: int | None, method: str, stencil: str) -> f
     value = by_rule(L, beta, lattice(n, stencil), method, stencil)
     if beta != 0 and abs(value) * TOLERANCE[stencil] < 1e-15:
         warn(
-            f"At beta = {beta:g} cosines of size 1 almost cancel: the result is good to about "
+            f"At beta = {beta:g} cosines of order 1 almost cancel: the result is good to about "
             "1e-15, but has few correct digits of its own. Use a larger |beta|."
         )
     return value
 
 
 def by_rule(L: int, beta: float, rule: Rule, method: str, stencil: str) -> float:
-    """<cos 2 pi a_0> by any rule with as many dimensions as the stencil's order."""
-    observable, f = (factor(kappa, stencil) for kappa in (cosine.cos, cosine.weight(beta)))
-    return float(expectation(observable, f, L, rule, order=ORDER[stencil], method=method))
+    """Return <cos 2 pi a_0> by any rule with as many dimensions as the stencil's order."""
+    observable = factor(cosine.cos, stencil)
+    f = factor(cosine.weight(beta), stencil)
+    return expectation(observable, f, L, rule, order=ORDER[stencil], method=method).real
 
 
 def factor(kappa: Callable[[Any], Any], stencil: str) -> Factor:
-    """kappa of the stencil's angle, as a function of the sites that the stencil spans."""
+    """Return kappa of the stencil's angle, as a function of the sites that the stencil spans."""
     if stencil == "central2":
         return Difference(kappa)
     return lambda x0, x1, x2, x3, x4: kappa(x0 - x4 + 8 * (x3 - x1))
 
 
 def lattice(n: int, stencil: str) -> Rule:
-    """A lattice rule of n points that aliases few of the stencil's modes.
+    """Return the lattice rule that `rotor.mean_cos` uses, which aliases few of a stencil's modes.
 
+    Parameters
+    ----------
+    n : int
+        The number of points.
+    stencil : {"central2", "central4"}
+
+    Returns
+    -------
+    Rule
+        A rule in two or four dimensions.
+
+    Examples
+    --------
     >>> lattice(100, "central2")
     Rule(n = 100, s = 2, z = (1, 10))
     """
-    n, stencil = check_integer("n", n), check_choice("stencil", stencil, tuple(ORDER))
+    n = check_integer("n", n)
+    stencil = check_choice("stencil", stencil, tuple(ORDER))
     if stencil == "central4":
         limits.require(
             f"The search for z with n = {n:.6g}", "Use a smaller n.", memory=24.0 * n * n
@@ -105,84 +127,104 @@ def _check_work(L: int, n: int, method: str) -> None:
             'method="fft" does not apply: the blocks of stencil="central4" do not depend on v - u '
             'alone, so their matrix is not circulant. Use method="auto".'
         )
-    ring = Ring(cosine.cos, L, order=4)
-    ring.short = math.inf if method == "chain" else ring.short
-    scenario = {"naive": "A0", "chain": "A1", "eig": "A3"}.get(method, "A4")
     limits.require(
         f'stencil="central4" with L = {L:.6g}, n = {n:.6g} and method="{method}"',
         'Use a smaller n, and method="auto".',
-        *resource_estimates.of(scenario, ring, n, s=4),
+        *estimate_matrix_method(cosine.cos, L, n, order=4, method=method),
     )
 
 
 @lru_cache(maxsize=256)
 def _search(n: int) -> tuple[int, ...]:
-    """The z = (1, g, g^2, g^3) with the lightest aliases. It depends on n alone."""
-    k, weight = _modes(2.0, lightest=min(0.1, 10 / n**2))
-    k, weight = k[k.any(axis=1)], weight[k.any(axis=1)]
+    """Return the z = (1, g, g^2, g^3) whose aliases weigh least. It depends on n alone."""
+    k, weight = _modes(beta=2.0, least_weight=min(0.1, 10 / n**2))
+    is_nonzero = k.any(axis=1)
+    k, weight = k[is_nonzero], weight[is_nonzero]
 
-    def local(z: tuple[int, ...]) -> float:
-        """Aliases of up to six blocks: they start from nothing, and leave nothing over."""
-        (p, q), paths, total = _residues(k, z, n), np.eye(1, n)[0], 0.0
+    def local_aliases(z: tuple[int, ...]) -> float:
+        """The weight of the aliases that begin and end within six blocks."""
+        incoming, outgoing = _residues(k, z, n)
+        paths: Array = np.zeros(n)  # The weight of the sequences that end in each residue.
+        paths[0] = 1.0
+        total = 0.0
         for _ in range(6):
-            paths = np.bincount(q.astype(np.intp), weight * paths[p], n)
+            paths = np.bincount(outgoing, weight * paths[incoming], minlength=n)
             total += paths[0]
-        return total
+        return _to_three_digits(total)
 
-    def winding(z: tuple[int, ...]) -> float:
+    def all_aliases(z: tuple[int, ...]) -> float:
         """Aliases may also wind round the ring. Counting those is too slow for every z."""
-        return _aliased_share(4, 1.0, z, n, lightest=min(0.1, 1 / n**2))
+        fraction = _aliased_fraction(4, 1.0, z, n, least_weight=min(0.1, 1 / n**2))
+        return _to_three_digits(round(fraction, 10))
 
-    # Mirror images tie exactly. Scores are rounded, so that the smaller g wins on any computer.
-    vectors = [tuple(g**j % n for j in range(4)) for g in range(1, min(n, CANDIDATES) + 1)]
-    finalists = sorted(vectors, key=lambda z: float(f"{local(z):.2e}"))[:FINALISTS]
-    return min(finalists, key=lambda z: float(f"{round(winding(z), 10):.2e}"))
+    candidates = [tuple(g**j % n for j in range(4)) for g in range(1, min(n, CANDIDATES) + 1)]
+    finalists = sorted(candidates, key=local_aliases)[:FINALISTS]
+    return min(finalists, key=all_aliases)
 
 
-def _enough(L: int, beta: float) -> tuple[int, float]:
-    """The first of SIZES that is safely accurate, or else the last; and its aliased share."""
-    if abs(beta) > 6:  # the modes that matter far outnumber the points
+def _to_three_digits(score: float) -> float:
+    """Round a score. Mirror images score equally, and the smaller g must win on every computer."""
+    return float(f"{score:.2e}")
+
+
+def _default_size(L: float, beta: float) -> tuple[int, float]:
+    """Return the first of SIZES that is accurate, or else the last, and its aliased fraction."""
+    if abs(beta) > LARGEST_BETA:
         return SIZES[-1], math.inf
-    # An alias is local, or else winds round the ring and fades as that grows. So eight blocks
-    # stand for any more. A negative beta only changes signs, and a tiny one only helps.
-    blocks, beta = min(L, 32) // 4, max(abs(beta), 0.01)
+    # An alias is local, or else winds round the ring and fades as that grows, so eight blocks
+    # stand for any longer ring.
+    blocks = int(min(L, 32)) // 4
+    beta = max(abs(beta), 0.01)  # A negative beta only changes signs, and a tiny one only helps.
     for n in SIZES:
-        share = _aliased_share(blocks, beta, _search(n), n, lightest=1e-10)
-        if share < TOLERANCE["central4"] / 4:
+        fraction = _aliased_fraction(blocks, beta, _search(n), n, least_weight=1e-10)
+        if fraction < TOLERANCE["central4"] / 4:
             break
-    return n, share
+    return n, fraction
 
 
-def _aliased_share(blocks: int, beta: float, z: tuple[int, ...], n: int, lightest: float) -> float:
-    """The weight of the aliases in the numerator, over that of the modes which belong there.
+def _aliased_fraction(
+    blocks: int, beta: float, z: tuple[int, ...], n: int, least_weight: float
+) -> float:
+    """Return the weight of the aliases in the numerator, over that of the modes of the integral.
 
-    The denominator's aliases, which are lighter, cancel a part of this in the expectation.
+    The aliases of the denominator, which weigh less, cancel a part of this in the expectation.
     """
     from scipy import sparse, special
 
-    k, weight = _modes(beta, lightest)
+    k, weight = _modes(beta, least_weight)
+    # The observable replaces I_k by (I_(k-1) + I_(k+1)) / 2 in the first factor.
     below, at, above = (special.ive(k[:, 0] + j, beta) for j in (-1, 0, 1))
-    observed = weight * (below + above) / (2 * at)
+    observed_weight = weight * (below + above) / (2 * at)
+
+    # The rule keeps the closed paths of a transfer matrix between residues.
     residues = _residues(k, z, n)
-    step, first = (sparse.csr_array((w, residues), shape=(n, n)) for w in (weight, observed))
-    paths = first.toarray()
+    step = sparse.csr_array((weight, residues), shape=(n, n))
+    paths = sparse.csr_array((observed_weight, residues), shape=(n, n)).toarray()
     for _ in range(blocks - 1):
         paths = step @ paths
-    belongs = (k[:, :2] == k[:, 2:]).all(axis=1)  # the frequencies cancel only if k_(i+2) = k_i
-    return float(paths.trace() / (observed[belongs] @ weight[belongs] ** (blocks - 1)) - 1)
+
+    in_integral = (k[:, :2] == k[:, 2:]).all(axis=1)  # The frequencies cancel if k_(i+2) = k_i.
+    integral = observed_weight[in_integral] @ weight[in_integral] ** (blocks - 1)
+    return float(paths.trace() / integral - 1)
 
 
-def _modes(beta: float, lightest: float) -> tuple[Array, Array]:
-    """The modes (k_0, ..., k_3) of one block, with their weights relative to that of mode 0."""
+def _modes(beta: float, least_weight: float) -> tuple[Array, Array]:
+    """Return the modes (k_0, ..., k_3) of one block, and their weights relative to mode 0."""
     from scipy import special
 
-    k = np.arange(-24, 25, dtype=np.int64)
+    k = np.arange(-LARGEST_MODE, LARGEST_MODE + 1, dtype=np.int64)
     ratio = special.ive(k, beta) / special.ive(0, beta)
-    k, ratio = k[ratio >= lightest], ratio[ratio >= lightest]
-    weight = np.multiply.outer(np.outer(ratio, ratio), np.outer(ratio, ratio))
-    return k[np.argwhere(weight >= lightest)], weight[weight >= lightest]
+    k, ratio = k[ratio >= least_weight], ratio[ratio >= least_weight]
+    pair_weight = np.outer(ratio, ratio)
+    weight = np.multiply.outer(pair_weight, pair_weight)
+    return k[np.argwhere(weight >= least_weight)], weight[weight >= least_weight]
 
 
 def _residues(k: Array, z: tuple[int, ...], n: int) -> tuple[Array, Array]:
-    """h . z on a block's own sites, and -h . z on the next. In an alias these match up, mod n."""
-    return k @ (COEFFICIENTS[:, :4] @ z) % n, k @ (COEFFICIENTS[:, 4:] @ z) * -1 % n
+    """Return h . z on a block's own sites and -h . z on the next, modulo n.
+
+    In an alias, the second residue of each block equals the first of the following block.
+    """
+    on_own_sites = k @ (COEFFICIENTS[:, :4] @ z)
+    on_next_sites = k @ (COEFFICIENTS[:, 4:] @ z)
+    return (on_own_sites % n).astype(np.intp), (-on_next_sites % n).astype(np.intp)

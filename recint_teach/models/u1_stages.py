@@ -7,6 +7,7 @@ Row i integrates out its own a-links, which leaves
 and the g_i are the factors of the outer ring. The stages differ in where g_i is evaluated.
 """
 
+import itertools
 import sys
 from collections.abc import Callable, Iterable, Sequence
 
@@ -18,10 +19,11 @@ from ..integration.factors import Factor, evaluate, periodic
 from ..integration.numerics import (
     BLOCK_SIZE,
     Array,
+    CirculantProduct,
     CirculantRow,
     ScaledSum,
     concatenate_sums,
-    product,
+    elementwise_product,
 )
 from ..integration.ring import Ring
 
@@ -42,8 +44,11 @@ def stage_one(
             first = _shifted(row.first, y[:, 0], N, n, observable)
             # With a single block, the long loop is the one over the plaquettes.
             sites = limits.progress(range(1, row.L), row.L - 1, "Plaquettes", share * (len(y) == N))
-            rest = ((_shifted(row.link(j)[0], y[:, j], N, n), 1) for j in sites)
-            parts.append(table.a5(first, rest) if row.L > 1 else table.a7(first, None, 1))
+            rest = (CirculantProduct(_shifted(row.link(j)[0], y[:, j], N, n)) for j in sites)
+            if row.L > 1:
+                parts.append(table.a5(itertools.chain([first], rest)))
+            else:
+                parts.append(table.a7(first, first.without_observable(), 1))
         return concatenate_sums(parts)
 
     return _outer(rows, observable, inner, n, work)
@@ -54,10 +59,12 @@ def stage_two(rows: Sequence[Ring], observable: Factor | None, n: int, work: flo
 
     def inner(row: Ring, observable: Factor | None) -> ScaledSum:
         runs = [*row.runs(1, row.L)] or [((row.first,), 0)]
-        rest = product(_shifted(f, np.zeros(1), n, n).fft() ** m for (f,), m in runs)
+        rest = elementwise_product(
+            _shifted(f, np.zeros(1), n, n).eigenvalues() ** m for (f,), m in runs
+        )
         blocks = _blocks(np.arange(n), n, work / len(rows))
         firsts = (_shifted(row.first, y, n, n, observable) for y in blocks)
-        return concatenate_sums([(first.fft() * rest).sum() for first in firsts])
+        return concatenate_sums([(first.eigenvalues() * rest).sum() for first in firsts])
 
     return _outer(rows, observable, inner, n, work)
 
@@ -76,9 +83,10 @@ def _outer(
 
     first = _column(finished(inner(rows[0], observable)))
     if len(rows) == 1:
-        return finished(table.a7(first, None, rows[0].L))
+        return finished(table.a7(first, first.without_observable(), rows[0].L))
     others = limits.progress(rows[1:], len(rows) - 1, "Rows", work)
-    return finished(table.a5(first, ((_column(finished(inner(row, None))), 1) for row in others)))
+    rest = (CirculantProduct(_column(finished(inner(row, None)))) for row in others)
+    return finished(table.a5(itertools.chain([first], rest)))
 
 
 def _shifted(f: Factor, y: Array, N: int, n: int, observable: Factor | None = None) -> CirculantRow:

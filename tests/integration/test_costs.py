@@ -1,6 +1,7 @@
 """The counts that the lessons plot, against a tally of the work that the code really does."""
 
 import math
+import types
 
 import numpy as np
 import pytest
@@ -37,8 +38,10 @@ def work(monkeypatch):
 
         monkeypatch.setattr(owner, name, counted)
 
+    transforms = types.SimpleNamespace(fft=np.fft.fft, rfft=np.fft.rfft)
+    monkeypatch.setattr(circulants, "fft", transforms)
     for name in ("fft", "rfft"):
-        counting(circulants.fft, name, "transforms", lambda x: x.size * math.log2(x.shape[-1]))
+        counting(transforms, name, "transforms", lambda x: x.size * math.log2(x.shape[-1]))
     counting(np.linalg, "eigvalsh", "matrices", lambda A: A.size * A.shape[-1])
     scaled = matrices.ScaledMatrix.scaled
 

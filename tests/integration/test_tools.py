@@ -247,6 +247,7 @@ def test_a_seed_repeats_its_paths_and_a_long_one_has_the_right_mean():
 
 
 ONE = Difference(lambda x: 1)
+SPINS = rules.Rule([1, -1], [1, 1])
 
 
 @pytest.mark.parametrize(
@@ -271,3 +272,34 @@ ONE = Difference(lambda x: 1)
 def test_what_has_no_meaning_is_refused(call, message):
     with pytest.raises((ValueError, TypeError), match=message):
         call()
+
+
+@pytest.mark.parametrize("M", [np.eye(2), [[1, 2], [3, 4]], np.ones((3, 3))])
+def test_a_matrix_in_place_of_a_factor_gets_advice_on_indexing_it(M):
+    rule = rules.states(2)
+    for call in (spectrum, lambda M, rule: integrate(M, 8, rule)):
+        with pytest.raises(TypeError, match=r"lambda u, v: M\[u, v\]"):
+            call(M, rule)
+    with pytest.raises(TypeError, match=r"^observable .* M\[u, v\]"):
+        expectation(M, ONE, 8, rule)
+
+
+@pytest.mark.parametrize("L", [3000, math.inf])
+@pytest.mark.parametrize("f", [cosine(30), lambda u, v: cosine(30)(u, v)])
+def test_a_correlation_at_many_times_is_the_bessel_series(f, L):
+    def cos(x):
+        return np.cos(2 * np.pi * x)
+
+    t = np.random.default_rng(0).permutation(np.arange(-700, 700))
+    ratio = special.i1e(30) / special.i0e(30)  # At L = 3000 the other terms are below 1e-16.
+    found = correlation(cos, cos, t, f, L, rules.rectangle(64))
+    np.testing.assert_allclose(found, ratio ** np.abs(t) / 2, rtol=0, atol=1e-12)
+
+
+def test_a_correlation_at_every_time_follows_a_list_of_different_factors():
+    couplings = np.random.default_rng(0).uniform(2, 4, 100)
+    factors = [lambda u, v, J=J: np.exp(J * u * v) for J in couplings]
+    inner = np.cumprod([1, *np.tanh(couplings[:-1])])
+    whole = np.tanh(couplings).prod()
+    found = correlation(lambda u: u, lambda u: u, range(100), factors, 100, SPINS)
+    np.testing.assert_allclose(found, (inner + whole / inner) / (1 + whole), rtol=1e-13)

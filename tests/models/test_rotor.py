@@ -1,11 +1,14 @@
+import math
 import warnings
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import special
 
 from recint_teach import PrecisionWarning
-from recint_teach.models import rotor
+from recint_teach.models import cosine, rotor
 
 
 @pytest.mark.reference("rotor_mean_cos")
@@ -86,3 +89,29 @@ def test_correlator_of_a_long_ring_decays_exponentially(rotor_oracle):
     ratio = rotor_oracle(10**9, 2)[0]
     assert rotor.correlator(10**9, 2, 0) == 1
     assert rotor.correlator(10**9, 2, 200) == pytest.approx(ratio**200, 1e-12, 0)
+
+
+def test_correlator_broadcasts_arrays_of_beta_and_t():
+    betas, t = np.array([[1.0], [3.0]]), np.arange(-2, 4)
+    ratios = special.i1(betas) / special.i0(betas)
+    np.testing.assert_allclose(rotor.correlator(math.inf, betas, t), ratios ** abs(t), rtol=1e-13)
+    assert rotor.correlator(16, 1, t).tolist() == [rotor.correlator(16, 1, each) for each in t]
+    assert rotor.correlator(16, 1, []).shape == (0,)
+    with pytest.raises(ValueError, match="broadcast"):
+        rotor.correlator(16, [1, 2], t)
+    with pytest.raises(ValueError, match="t must be an integer"):
+        rotor.correlator(16, 1, [0, 0.5])
+
+
+def test_each_beta_of_a_wide_range_gets_about_the_points_that_it_needs(monkeypatch):
+    betas = np.logspace(-1, 6, 30)
+    expected = [rotor.mean_cos(16, beta) for beta in betas]
+    weight, evaluated = cosine.weight, []
+
+    def counted_weight(beta):
+        return lambda x: evaluated.append(np.size(beta) * x.size) or weight(beta)(x)
+
+    monkeypatch.setattr(cosine, "weight", counted_weight)
+    np.testing.assert_allclose(rotor.mean_cos(16, betas), expected, rtol=1e-13)
+    needed = sum(map(cosine.points, betas))
+    assert needed <= sum(evaluated) < 1.5 * needed

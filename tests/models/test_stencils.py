@@ -76,10 +76,10 @@ def test_a_frustrated_ring_is_right_or_says_so(beta, rotor_oracle):
 
 
 @pytest.mark.parametrize(("L", "beta"), [(8, 0.5), (16, 1), (32, 1.5)])
-def test_the_aliased_share_bounds_the_error_closely(L, beta, rotor_oracle):
+def test_the_aliased_fraction_bounds_the_error_closely(L, beta, rotor_oracle):
     rule = stencils.lattice(251, "central4")
     error = rotor.mean_cos(L, beta, 251, stencil="central4") / rotor_oracle(L // 2, beta)[0] - 1
-    assert error < stencils._aliased_share(L // 4, beta, rule.z, 251, 1e-10) < 20 * error
+    assert error < stencils._aliased_fraction(L // 4, beta, rule.z, 251, 1e-10) < 20 * error
 
 
 def test_every_computer_chooses_the_same_z():

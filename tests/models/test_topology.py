@@ -217,3 +217,20 @@ def test_a_frustrated_ring_with_theta_warns():
 def test_absurd_work_is_refused(call):
     with pytest.raises(ValueError, match="the limit is"):
         call()
+
+
+@pytest.mark.parametrize("theta", [np.pi, -np.pi, 3 * np.pi, np.pi - 1e-13, 1])
+@pytest.mark.parametrize("beta", [0.3, 2, -2])
+def test_the_infinite_ring_is_its_leading_mode_even_where_two_are_degenerate(beta, theta):
+    def transform(s, power):
+        def integrand(phi):
+            return (
+                mpmath.cos(phi) ** power * mpmath.exp(beta * mpmath.cos(phi)) * mpmath.cos(s * phi)
+            )
+
+        return mpmath.quad(integrand, [0, mpmath.pi])
+
+    modes = [k + theta / (2 * np.pi) for k in range(-3, 3)]
+    leading = max(modes, key=lambda s: abs(transform(s, 0)))
+    expected = float(transform(leading, 1) / transform(leading, 0))
+    assert rotor.mean_cos(np.inf, beta, theta=theta) == pytest.approx(expected, rel=1e-11)

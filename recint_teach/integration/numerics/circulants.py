@@ -1,185 +1,186 @@
-"""The number types of scenarios A5 to A7: a circulant matrix as its column, and its eigenvalues."""
+"""Circulant matrices, held as their first row. These are the types of scenarios A5 to A7."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from numpy import fft
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .floats import EPS, TINY, Array
-from .products import INFINITE_POWER, TIE
+from .eigenvalues import Eigenvalues
+from .floats import NEGLIGIBLE, TINY, Array
 from .sums import ScaledSum
 
-FAINT = 1e-150  # two numbers above this have a product that does not underflow
-ORDINARY = 1e20  # a column whose squared length is within this factor of 1 needs no scaling
-LOWEST = -1075  # two to this power rounds to zero
+MODERATE = 1e20  # A row whose squared norm is within this factor of 1 needs no scaling.
 
 
 @dataclass(slots=True)
 class CirculantRow:
-    """values * 2^exponent is kappa at the points of a grid, along the last axis.
+    """The first row, values * 2^exponent, of a circulant matrix. `numpy.fft.fft` accepts it.
 
-    The first axis stacks factors, or a factor without and with an observable. `round_off` is what
-    an eigenvalue inherits from the values, in units of EPS, beyond the round-off of its own sum.
+    Attributes
+    ----------
+    values : array
+        The row lies along the last axis. The first axis stacks several factors, or one factor
+        without and with an observable. An axis between the two stands for independent rings.
+    round_off : array or float
+        The error, in units of EPS, that an eigenvalue inherits from the values. The rounding error
+        of the FFT itself is added later.
+    exponent : array or float
+    grid_shape : tuple of int
+        The shape into which the row folds, if the points form a grid in several dimensions.
     """
 
     values: Array
-    round_off: Any = FAINT
+    round_off: Any = NEGLIGIBLE
     exponent: Any = 0.0
-    shape: tuple[int, ...] = ()  # of the grid
+    grid_shape: tuple[int, ...] = ()
+    _eigenvalues: Eigenvalues | None = field(default=None, init=False, repr=False)
 
     @classmethod
     def scaled(
-        cls, values: Array, weight: float = 1.0, shape: tuple[int, ...] = ()
+        cls, values: Array, weight: float = 1.0, grid_shape: tuple[int, ...] = ()
     ) -> "CirculantRow":
-        """The values times a weight, with their size moved into the exponent if it is extreme."""
-        (weight, exponent), round_off = math.frexp(weight), FAINT
-        squares = np.vecdot(values, values).real.ravel().tolist()
-        if not all(1 / ORDINARY < x < ORDINARY for x in squares):
-            top = np.abs(values).max(axis=-1, keepdims=True)
-            values, round_off = values / (top + TINY), FAINT + len(values.T) * TINY / (top + TINY)
-            exponent = exponent + np.log2((top + TINY) * np.sign(top * abs(weight)))
-        return cls(weight * values, round_off, exponent, shape)
+        """Return the row weight * values, with its scale in the exponent if that is extreme."""
+        mantissa, exponent = math.frexp(weight)
+        squared_norms = np.vecdot(values, values).real
+        if squared_norms.min() > 1 / MODERATE and squared_norms.max() < MODERATE:
+            return cls(mantissa * values, NEGLIGIBLE, exponent, grid_shape)
+        largest = np.abs(values).max(axis=-1, keepdims=True)
+        scale = largest + TINY
+        underflow_error = values.shape[-1] * TINY / scale
+        is_nonzero = np.sign(largest * abs(mantissa))  # A row of zeros gets the exponent -inf.
+        return cls(
+            values=mantissa * (values / scale),
+            round_off=NEGLIGIBLE + underflow_error,
+            exponent=exponent + np.log2(scale * is_nonzero),
+            grid_shape=grid_shape,
+        )
+
+    def __array_function__(self, function: Callable, types: Any, args: Any, kwargs: Any) -> Any:
+        if function is np.fft.fft:
+            return CirculantRow.eigenvalues(*args, **kwargs)
+        return NotImplemented
 
     def __mul__(self, other: "CirculantRow") -> "CirculantRow":
-        round_off = (
-            self.round_off * np.abs(other.values).max()
-            + other.round_off * np.abs(self.values).max()
+        """Multiply entry by entry."""
+        round_off = self.round_off * np.abs(other.values).max()
+        round_off = round_off + other.round_off * np.abs(self.values).max()
+        return CirculantRow(
+            values=self.values * other.values,
+            round_off=round_off + NEGLIGIBLE,
+            exponent=self.exponent + other.exponent,
+            grid_shape=self.grid_shape,
         )
-        exponent = self.exponent + other.exponent
-        return CirculantRow(self.values * other.values, round_off + FAINT, exponent, self.shape)
 
     def with_observable(self, observable: Array) -> "CirculantRow":
-        values = np.concatenate([self.values, self.values * observable])
-        return CirculantRow(values, self.round_off, self.exponent, self.shape)
+        """Return a stack of two: this row, and this row times the observable."""
+        return replace(self, values=np.concatenate([self.values, self.values * observable]))
 
-    def fft(self) -> "Eigenvalues":
-        c = self.values
-        if len(self.shape) > 1 or np.count_nonzero(c[..., 1:] != c[..., :0:-1]):
-            values = _transform(c, self.shape)
-        elif c.dtype.kind == "f":
-            values = _of_even(c)
-        else:  # kept apart, a tiny imaginary part is not swamped by round-off in the real one
-            values = _of_even(c.real) + 1j * _of_even(c.imag)
-        round_off = np.sqrt(np.vecdot(c, c).real)[..., None] + self.round_off
-        return Eigenvalues(values, round_off, self.exponent, 0.0, self.shape)
+    def without_observable(self) -> "CirculantRow":
+        """Undo `with_observable`. The two rows share their FFT, which is thus taken only once."""
+        eigenvalues = self.eigenvalues().without_observable()
+        round_off = self.round_off[:1] if np.ndim(self.round_off) else self.round_off
+        row = replace(self, values=self.values[:1], round_off=round_off)
+        row._eigenvalues = eigenvalues
+        return row
+
+    def eigenvalues(self) -> Eigenvalues:
+        """Return the eigenvalues of the matrix, which are the FFT of the row."""
+        if self._eigenvalues is None:
+            norm = np.sqrt(np.vecdot(self.values, self.values).real)
+            self._eigenvalues = Eigenvalues(
+                values=_fft_using_symmetry(self.values, self.grid_shape),
+                round_off=norm[..., None] + self.round_off,
+                exponent=self.exponent,
+                grid_shape=self.grid_shape,
+            )
+        return self._eigenvalues
 
 
-@dataclass(slots=True)
-class Eigenvalues:
-    """The eigenvalues values * 2^(exponent + offset), along the last axis; round-off round_off * EPS.
+@dataclass(frozen=True, slots=True)
+class CirculantProduct:
+    """The first row of the product of a stack of circulant matrices, each raised to `power`.
 
-    They share the exponent. Each has an offset of its own, so it may fall any way behind the
-    others, and still win later. As diagonal matrices, spectra also have `@` and `trace`.
+    The product is circulant too. Its row is never formed: `numpy.fft.fft` returns the row's
+    transform, which is the product of the transforms of the stack.
     """
 
-    values: Array
-    round_off: Any = 0.0
-    exponent: Any = 0.0
-    offset: Any = 0.0
-    shape: tuple[int, ...] = ()
+    rows: CirculantRow
+    power: float = 1
 
-    def unobserved(self) -> "Eigenvalues":
-        return Eigenvalues(
-            self.values[:1], self.round_off[:1], self.exponent, self.offset, self.shape
-        )
+    def __array_function__(self, function: Callable, types: Any, args: Any, kwargs: Any) -> Any:
+        if function is np.fft.fft:
+            return CirculantProduct.eigenvalues(*args, **kwargs)
+        return NotImplemented
 
-    def __mul__(self, power: "Eigenvalues") -> "Eigenvalues":
-        """The product with a power, whose values have size 1."""
-        round_off = np.abs(self.values) * power.round_off
-        np.maximum(round_off, self.round_off, out=round_off)
-        exponent, offset = self.exponent + power.exponent, self.offset + power.offset
-        return Eigenvalues(self.values * power.values, round_off, exponent, offset, self.shape)
-
-    def __pow__(self, m: Any) -> "Eigenvalues":
-        """Sizes move into the offsets. The round_off stays that of one factor."""
-        if m == 0:
-            ones = np.ones(self.values.shape)
-            return Eigenvalues(ones, ones, offset=0 * ones, shape=self.shape)
-        if m == math.inf:
-            power = self**INFINITE_POWER
-            if (np.sum(np.abs(power.relative()) > EPS, axis=-1) > 1).any():
-                raise ValueError(TIE)
-            return power
-        size = np.maximum(np.abs(self.values), EPS * self.round_off + TINY)  # it may be this large
-        top = size.item(size.argmax())
-        exponent = float(m) * (self.exponent + math.log2(top))
-        offset = (np.log2(size / top) + self.offset) * float(m)
-        round_off = self.round_off / size + 1.0
-        return Eigenvalues(_turned(self.values, m), round_off, exponent, offset, self.shape)
-
-    def product(self) -> "Eigenvalues":
-        """The product of a stack of powers."""
-        if len(self.values) == 1:
-            return self
-        values, round_off = self.values.prod(0)[None], self.round_off.max(0)[None]
-        exponent = np.broadcast_to(self.exponent, (len(self.values), 1)).sum()
-        return Eigenvalues(values, round_off, exponent, self.offset.sum(0)[None], self.shape)
-
-    def sum(self) -> ScaledSum:
-        top, share = self._shares()
-        values, round_off = np.vecdot(share, self.values), np.vecdot(share, self.round_off)
-        rows = len(values), -1
-        return ScaledSum(
-            values.reshape(rows), round_off.reshape(rows), (self.exponent + top).ravel()
-        )
-
-    __matmul__, trace = __mul__, sum
-
-    def relative(self) -> Array:
-        """The values of a power, as fractions of the largest."""
-        return self.values * self._shares()[1]
-
-    def _shares(self) -> tuple[Array, Array]:
-        """2^offset as 2^top times a share."""
-        top = np.maximum.reduce(self.offset, axis=-1, keepdims=True)
-        behind = self.offset - top
-        return top, np.exp2(behind, out=np.zeros(behind.shape), where=behind > LOWEST)
-
-    def tied(self, a: Array, b: Array) -> "Eigenvalues":
-        """Without and with a(t_p) b(t_q), which a circulant ring sees only as its mean over p."""
-        (top, share), n = self._shares(), len(a)
-        a_k, b_k = _transform(a.conj(), self.shape), _transform(b, self.shape)
-        mean = _transform(a_k.conj() * b_k, self.shape, inverse=True) / n
-        c = _transform(self.relative(), self.shape, inverse=True)
-        round_off = np.linalg.norm(self.round_off * share) / math.sqrt(n)
-        return (
-            CirculantRow(c, round_off, self.exponent + top, self.shape).with_observable(mean).fft()
-        )
-
-    def diagonal(self) -> Array:
-        return np.ones(len(self.values.T))
-
-    def between(self, other: "Eigenvalues", p: Array, q: Array) -> Array:
-        """A[p, k] B[k, q] for every k, up to a factor: each row is a shifted copy of a column."""
-
-        def rows(eigenvalues: Array, at: Array) -> Array:
-            c = _transform(eigenvalues, self.shape, inverse=True).real.clip(0).reshape(self.shape)
-            shifted = sliding_window_view(np.tile(c, (2,) * c.ndim), c.shape)
-            return shifted[tuple(-1 - k for k in np.unravel_index(at, c.shape))]
-
-        return (rows(self.relative(), p) * rows(other.relative().conj(), q)).reshape(len(p), -1)
+    def eigenvalues(self) -> Eigenvalues:
+        """Return the eigenvalues of the product, as a power in the sense of `Eigenvalues`."""
+        return (self.rows.eigenvalues() ** self.power).product()
 
 
-def _transform(x: Array, shape: tuple[int, ...] = (), inverse: bool = False) -> Array:
-    """The FFT along the last axis, or over the grid into which that axis folds."""
-    if len(shape) < 2:
+def two_point_sums(inner: Eigenvalues, outer: Eigenvalues, a: Array, b: Array) -> ScaledSum:
+    """Return trace(A B) and trace(diag(a) A diag(b) B) for two stacks of circulant matrices.
+
+    `inner` and `outer` hold the eigenvalues of A and of B, as powers.
+    """
+    n, grid_shape = len(a), inner.grid_shape
+    # The trace depends on a(t_p) b(t_q) only through its mean over p at each difference q - p.
+    cross_spectrum = _fft(a.conj(), grid_shape).conj() * _fft(b, grid_shape)
+    observable = _fft(cross_spectrum, grid_shape, inverse=True) / n
+
+    largest_offset, weights = inner.offsets_as_weights()
+    rows_of_A = CirculantRow(
+        values=_fft(inner.values * weights, grid_shape, inverse=True)[None],
+        round_off=np.linalg.norm(inner.round_off * weights, axis=-1, keepdims=True) / math.sqrt(n),
+        exponent=inner.exponent + largest_offset,
+        grid_shape=grid_shape,
+    )
+    return (rows_of_A.with_observable(observable).eigenvalues() * outer).sum()
+
+
+def midpoint_weights(left: Eigenvalues, right: Eigenvalues, p: Array, q: Array) -> Array:
+    """Return A[p, k] B[k, q] for every k, up to a factor, with one row for each pair (p, q).
+
+    `left` and `right` hold the eigenvalues, as powers, of non-negative circulant matrices A and B.
+    """
+    rows_of_A = _rows(left.relative_to_largest(), left.grid_shape, p)
+    columns_of_B = _rows(right.relative_to_largest().conj(), left.grid_shape, q)
+    return (rows_of_A * columns_of_B).reshape(len(p), -1)
+
+
+def _rows(eigenvalues: Array, grid_shape: tuple[int, ...], indices: Array) -> Array:
+    """Return the given rows of a non-negative circulant matrix. Each is the first row, shifted."""
+    first_row = _fft(eigenvalues, grid_shape, inverse=True).real.clip(0).reshape(grid_shape)
+    two_periods = np.tile(first_row, (2,) * len(grid_shape))
+    all_shifts = sliding_window_view(two_periods, grid_shape)
+    return all_shifts[tuple(-1 - k for k in np.unravel_index(indices, grid_shape))]
+
+
+def _fft(x: Array, grid_shape: tuple[int, ...], inverse: bool = False) -> Array:
+    """Return the FFT along the last axis, or over the grid into which that axis folds."""
+    if len(grid_shape) < 2:
         return fft.ifft(x) if inverse else fft.fft(x)
     transform = fft.ifftn if inverse else fft.fftn
-    return transform(x.reshape(-1, *shape), axes=range(1, len(shape) + 1)).reshape(x.shape)
+    axes = range(1, len(grid_shape) + 1)
+    return transform(x.reshape(-1, *grid_shape), axes=axes).reshape(x.shape)
 
 
-def _of_even(c: Array) -> Array:
-    """The FFT of a real, even function is real and even too, which halves the work."""
-    half = fft.rfft(c).real
-    return np.concatenate([half, half[..., (len(c.T) - 1) // 2 : 0 : -1]], axis=-1)
+def _fft_using_symmetry(rows: Array, grid_shape: tuple[int, ...]) -> Array:
+    """As `_fft`, but the transform of a real, even row is exactly real and even."""
+    is_even = len(grid_shape) < 2 and (rows[..., 1:] == rows[..., :0:-1]).all()
+    if not is_even:
+        return _fft(rows, grid_shape)
+    if rows.dtype.kind == "f":
+        return _fft_of_even(rows)
+    # Transformed separately, a tiny imaginary part is not lost in the rounding of the real part.
+    return _fft_of_even(rows.real) + 1j * _fft_of_even(rows.imag)
 
 
-def _turned(z: Array, m: int) -> Array:
-    """(z / |z|)^m. Minus signs are counted apart: pi times a billion would lose seven digits."""
-    if z.dtype.kind == "f" or m == 1:
-        return np.sign(z) if m % 2 else np.sign(z) ** 2
-    flip = np.copysign(1.0, z.real)
-    return flip ** (m % 2) * (z != 0) * np.exp(1j * float(m) * np.angle(flip * z))
+def _fft_of_even(rows: Array) -> Array:
+    n = rows.shape[-1]
+    first_half = fft.rfft(rows).real
+    second_half = first_half[..., (n - 1) // 2 : 0 : -1]
+    return np.concatenate([first_half, second_half], axis=-1)

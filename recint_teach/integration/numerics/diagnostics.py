@@ -1,6 +1,8 @@
-"""The usual mistakes in a factor, each named with its advice."""
+"""Call a user's factor, and explain the usual mistakes in one."""
 
 import inspect
+import math
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
@@ -9,132 +11,214 @@ import numpy as np
 
 from ...precision_warnings import warn
 from .floats import Array
+from .promotion import call_with_promotion, is_rounded
 
+Function = Callable[..., Any]
 Sites = Sequence[Array]
+Shape = tuple[int, ...]
 
-# Binary fractions, so that adding 1 is exact. They crowd towards 0, where factors peak, and they
-# avoid 0 and 1/2, where a periodic function may jump.
+# The points at which the period is checked. They are binary fractions, so that adding 1 is exact.
+# They crowd towards 0, where factors peak, and avoid 0 and 1/2, where a periodic function may jump.
 PROBES = np.array([1, 33, 257, 1025, 2433, 3651, 5119, 6317, 7707, 8191]) / 8192
-DOUBLE, SINGLE = 1e-9, 1e-4  # what round-off may change from one period to the next
-FLOAT64 = "Compute the factor in float64, NumPy's usual type."
-AXIS = (
+
+# The relative change from one period to the next that rounding can explain, in each precision.
+DOUBLE_PRECISION_CHANGE = 1e-9
+SINGLE_PRECISION_CHANGE = 1e-4
+
+# Of many functions that share their source code, this many show whether it needs promotion.
+TRIALS_OF_PROMOTION = 8
+
+USE_FLOAT64 = "Compute the factor in float64, NumPy's usual type."
+USE_LAST_AXIS = (
     "The last axis of an argument holds a site's coordinates: pick one with x[..., 0], or combine "
     "them with np.sum(u * v, axis=-1) in place of np.dot(u, v)."
 )
 
 
-def called(f: Callable[..., Any], sites: Sites, shape: tuple[int, ...]) -> Array:
-    """f(*sites), with one double-precision number for each point."""
+def call_factors(factors: Sequence[Function], sites: Sites, shape: Shape) -> Array:
+    """Return a stack with f(*sites) for each factor, in double precision and of the given shape.
+
+    `promotion` slows down a call on a few points. With floating-point sites the need for it follows
+    from a function's source code, so in a long list it is dropped if the first calls show no need.
+    """
+    has_integer_sites = sites[0].dtype.kind == "i"
+    calls_without_need: dict[int, float] = defaultdict(int)
+    stack = []
+    for f in factors:
+        source = id(getattr(f, "__code__", f))
+        values = None
+        if has_integer_sites or calls_without_need[source] < TRIALS_OF_PROMOTION:
+            values, was_needed = _call_with_promotion(f, sites)
+            calls_without_need[source] += -math.inf if was_needed else 1
+        if values is None:
+            values = _call_plainly(f, sites, shape)
+        if values.dtype.char not in "dD":
+            values = _in_double_precision(values)
+        if values.shape != shape:
+            values = _broadcast_constant(values, f, sites, shape)
+        stack.append(values)
+    return np.array(stack)
+
+
+def _call_with_promotion(f: Function, sites: Sites) -> tuple[Array | None, bool]:
+    """Return the values, or None if the call fails, and whether there was anything to correct."""
+    values, findings = call_with_promotion(f, sites)
+    if values is None and findings.overflowed:
+        warn(
+            "Integers overflow inside a factor, so its values may be wrong.\n"
+            "Compute with floats, as in 20.0**u, or keep the integers smaller."
+        )
+    if values is not None and findings.low_precision is not None:
+        _warn_of_low_precision(findings.low_precision)
+    return values, findings.promoted or findings.overflowed or findings.low_precision is not None
+
+
+def _call_plainly(f: Function, sites: Sites, shape: Shape) -> Array:
     try:
-        values = np.asarray(f(*sites))
+        return np.asarray(f(*sites))
     except (TypeError, ValueError, IndexError) as error:
-        _explain(f, sites, shape, error)
-        raise
-    if values.dtype.char not in "dD":
-        if values.dtype.kind not in "biufc":
-            got = "None: is a return missing?" if values.ravel()[0] is None else f"{values.dtype}."
-            raise TypeError(f"A factor must return real or complex numbers; got {got}")
-        if values.dtype.char in "efF" and (values != values.round()).any():
-            warn(f"A factor gives {values.dtype}, which holds 7 digits or fewer.\n{FLOAT64}")
-        values = values.astype(complex if values.dtype.kind == "c" else float)
-    if values.shape == shape:
-        return values
-    # A constant will do, but not a sum over all points that merely looks like one.
-    ends = ([x[(end,) * len(shape)] for x in sites] for end in (0, -1))
-    if values.ndim == 0 and all(np.array_equal(f(*x), values, equal_nan=True) for x in ends):
-        return np.full(shape, values)
+        explanation = _explain_failure(f, sites, shape, error)
+        if explanation is None:
+            raise
+        raise TypeError(explanation) from error
+
+
+def _in_double_precision(values: Array) -> Array:
+    if values.dtype.kind not in "biufc":
+        got = "None: is a return missing?" if values.ravel()[0] is None else f"{values.dtype}."
+        raise TypeError(f"A factor must return real or complex numbers; got {got}")
+    if is_rounded(values):
+        _warn_of_low_precision(values.dtype)
+    return values.astype(complex if values.dtype.kind == "c" else float)
+
+
+def _warn_of_low_precision(dtype: np.dtype) -> None:
+    warn(f"A factor uses {dtype}, which holds 7 digits or fewer.\n{USE_FLOAT64}")
+
+
+def _broadcast_constant(values: Array, f: Function, sites: Sites, shape: Shape) -> Array:
+    """Expand a constant factor to the given shape. Any other wrong shape is an error."""
+    if values.ndim == 0:
+        # A sum over all the points is a single number too, but it changes with the points.
+        at_ends = (f(*_single_point(sites, shape, end)) for end in (0, -1))
+        if all(np.array_equal(value, values, equal_nan=True) for value in at_ends):
+            return np.full(shape, values)
+    has_vector_sites = sites[0].ndim > len(shape)
+    advice = USE_LAST_AXIS if has_vector_sites else "Use NumPy operations that act on each entry."
     raise ValueError(
         f"A factor must return one value for each point, of shape {shape}, from arguments of shape "
-        f"{sites[0].shape}; got shape {values.shape}. "
-        + (AXIS if sites[0].ndim > len(shape) else "Use NumPy operations that act on each entry.")
+        f"{sites[0].shape}; got shape {values.shape}. {advice}"
     )
 
 
-def check_finite(values: Array, sites: Sites) -> None:
-    if np.count_nonzero(np.isfinite(values)) < values.size:
-        where = tuple(np.argwhere(~np.isfinite(values))[0])
-        advice = (
-            "Look for 0/0, or a root or logarithm of a negative number."
-            if np.isnan(values[where])
-            else "If an exponential overflows, subtract the exponent's largest value, as in "
-            "exp(beta * (cos - 1)): a constant factor drops out of an expectation."
+def _single_point(sites: Sites, shape: Shape, index: int = 0) -> list[Any]:
+    return [x[(index,) * len(shape)].copy() for x in sites]
+
+
+def _explain_failure(f: Function, sites: Sites, shape: Shape, error: Exception) -> str | None:
+    """Find out why a factor fails by trying it on other input. Return None if that is no help."""
+
+    def attempt(arguments: Sequence[Any]) -> Array | None:
+        try:
+            return np.asarray(f(*arguments))
+        except Exception:
+            return None
+
+    if not accepts_arguments(f, len(sites)):
+        if len(sites) != 2:
+            return "This function must take 1 argument: a difference, a site, or a plaquette angle."
+        return (
+            "A factor must take two arguments, f(u, v).\nA function of v - u alone is "
+            "Difference(kappa), and one of r + 1 sites needs order=r."
         )
-        at = ", ".join(str(x[where[1:]]) for x in sites)
-        raise ValueError(f"A factor must be finite, but gave {values[where]} at ({at}). {advice}")
-
-
-@cache
-def probes(site: tuple[int, ...]) -> Array:
-    """PROBES with 1 taken from, and added to, each coordinate; and then as many unmoved."""
-    unit = np.eye(site[0] if site else 1)
-    moves = np.vstack([-unit, unit, 0 * unit, 0 * unit])
-    return (moves[:, None] + PROBES[:, None]).reshape(-1, *site)
-
-
-def check_period(values: Array, n: int) -> None:
-    """Each row has a function's values at n points, and then at the probes."""
-    half = (values.shape[1] + n) // 2
-    change = np.abs(values[:, n:half] - values[:, half:])
-    if change.item(change.argmax()) <= DOUBLE * min(map(abs, values[:, half].tolist())):
-        return
-    share = (change.max(axis=1) / np.abs(values).max(axis=1, initial=1e-300)).max()
-    message = f"its value changes by {share:.2g} of its size when 1 is added to its argument."
-    if share > SINGLE:
-        raise ValueError(
-            f"The function must have period 1, but {message} Measure angles in turns, as in "
-            "np.cos(2 * np.pi * x). If it is not periodic, the FFT does not apply: give "
-            "integrate a plain factor, lambda u, v: kappa(v - u), in place of a Difference."
+    if "negative integer powers" in str(error):
+        return (
+            "This factor raises an integer to a negative integer power, which NumPy does not "
+            "allow. Make the base a float, as in 2.0 ** -k."
         )
-    if share > DOUBLE:
-        warn(f"A factor has few correct digits: {message}\n{FLOAT64} Write np.pi for pi.")
+    are_integers = all((x == np.rint(x)).all() for x in sites)
+    if are_integers and attempt([x.astype(np.int64) for x in sites]) is not None:
+        return "This factor needs integers, and a Rule gives floats. Use rules.states(n)."
+
+    at_one_point = attempt(_single_point(sites, shape))
+    if at_one_point is None:
+        return None
+    if at_one_point.ndim > 0:
+        return (
+            f"A factor must give one number for each point, but this gives {at_one_point.size}. "
+            "If it holds an array of parameters, such as beta, loop over them: one call for each."
+        )
+    if sites[0].ndim > len(shape):
+        return f"A factor gets many sites at once, and this one takes only one. {USE_LAST_AXIS}"
+    return (
+        "A factor is called with whole read-only arrays, and this one works only on a single "
+        "point. Vectorise it: write np.cos for math.cos, np.where(condition, a, b) for an if "
+        "and x = x + 1 for x += 1, or wrap it in np.vectorize(f, otypes=[float])."
+    )
 
 
-def accepts_arguments(f: Callable[..., Any], count: int) -> bool:
-    """Whether f can be called with `count` arguments, as far as its signature tells."""
+def accepts_arguments(f: Function, count: int) -> bool:
+    """Return whether f can be called with `count` arguments, as far as its signature tells."""
     if isinstance(f, np.ufunc):
         return f.nin == count
     try:
         inspect.signature(f).bind(*range(count))
     except TypeError:
         return False
-    except ValueError:  # a built-in function with no signature
+    except ValueError:  # A built-in function may have no signature.
         pass
     return True
 
 
-def _explain(f: Callable[..., Any], sites: Sites, shape: tuple[int, ...], error: Exception) -> None:
-    """Find out why a factor fails, by trying it on other input. Its own errors stay as they are."""
-
-    def attempt(*arguments: Any) -> Any:
-        try:
-            return np.asarray(f(*arguments))
-        except Exception:
-            return None
-
-    single = attempt(*(x[(0,) * len(shape)].copy() for x in sites))
-    whole = all((x == np.rint(x)).all() for x in sites)
-    if not accepts_arguments(f, len(sites)):
-        message = (
-            "A factor must take two arguments, f(u, v).\nA function of v - u alone is "
-            "Difference(kappa), and one of r + 1 sites needs order=r."
-            if len(sites) == 2
-            else "This function must take 1 argument: a difference, a site, or a plaquette angle."
-        )
-    elif whole and attempt(*(x.astype(int) for x in sites)) is not None:
-        message = "This factor needs integers, and a Rule gives floats. Use rules.states(n)."
-    elif single is None:
+def check_finite(stack: Array, sites: Sites) -> None:
+    """Raise ValueError, naming the point, if the values of a factor include NaN or infinity."""
+    is_finite = np.isfinite(stack)
+    if is_finite.all():
         return
-    elif single.ndim:
-        message = (
-            f"A factor must give one number for each point, and this one gives {single.size}. "
-            "If it holds an array of parameters, such as beta, loop over them: one call for each."
-        )
-    elif sites[0].ndim > len(shape):
-        message = f"A factor gets many sites at once, and this one takes only one. {AXIS}"
+    index = tuple(np.argwhere(~is_finite)[0])
+    if np.isnan(stack[index]):
+        advice = "Look for 0/0, or a root or logarithm of a negative number."
     else:
-        message = (
-            "A factor is called with whole read-only arrays, and this one works only on a single "
-            "point. Vectorise it: write np.cos for math.cos, np.where(condition, a, b) for an if "
-            "and x = x + 1 for x += 1, or wrap it in np.vectorize(f, otypes=[float])."
+        advice = (
+            "If an exponential overflows, subtract the exponent's largest value, as in "
+            "exp(beta * (cos - 1)): a constant factor drops out of an expectation."
         )
-    raise TypeError(message) from error
+    point = ", ".join(str(x[index[1:]]) for x in sites)
+    raise ValueError(f"A factor must be finite, but gave {stack[index]} at ({point}). {advice}")
+
+
+@cache
+def period_probes(site_shape: Shape) -> Array:
+    """Return the points at which `check_period` needs the values of a function.
+
+    The first half are the PROBES moved by -1 and by +1 in each coordinate. The second half are the
+    same points unmoved.
+    """
+    unit_steps = np.eye(site_shape[0] if site_shape else 1)
+    steps = np.vstack([-unit_steps, unit_steps])
+    steps = np.vstack([steps, np.zeros(steps.shape)])
+    return (steps[:, None] + PROBES[:, None]).reshape(-1, *site_shape)
+
+
+def check_period(stack: Array, n: int) -> None:
+    """Raise ValueError unless each function has period 1.
+
+    Each row of `stack` has the values of one function at n points, and then at the `period_probes`.
+    """
+    middle = (n + stack.shape[1]) // 2
+    changes = np.abs(stack[:, n:middle] - stack[:, middle:]).max(axis=1)
+    if (changes <= DOUBLE_PRECISION_CHANGE * np.abs(stack[:, middle])).all():
+        return  # This usual case needs no pass over the n points.
+    relative_change = (changes / np.abs(stack).max(axis=1, initial=1e-300)).max()
+    finding = (
+        f"its value changes by {relative_change:.2g} of its maximum when 1 is added to its "
+        "argument."
+    )
+    if relative_change > SINGLE_PRECISION_CHANGE:
+        raise ValueError(
+            f"The function must have period 1, but {finding} Measure angles in turns, as in "
+            "np.cos(2 * np.pi * x). If it is not periodic, the FFT does not apply: give "
+            "integrate a plain factor, lambda u, v: kappa(v - u), in place of a Difference."
+        )
+    if relative_change > DOUBLE_PRECISION_CHANGE:
+        warn(f"A factor has few correct digits: {finding}\n{USE_FLOAT64} Write np.pi for pi.")

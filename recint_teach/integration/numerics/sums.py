@@ -1,4 +1,4 @@
-"""A finished sum, with an estimate of its rounding error."""
+"""A finished sum, with its scale and an estimate of its rounding error."""
 
 import math
 from collections.abc import Sequence
@@ -8,55 +8,81 @@ import numpy as np
 
 from ...precision_warnings import warn
 from ..results import Result
+from .error_control import warn_if_digits_lost
 from .floats import EPS, TINY, Array
 
-NOTICEABLE_LOSS = 100  # from here on matrix products are tried too, if they are quick
-TOLERATED_LOSS = 1e4  # four digits of sixteen
-TOTAL_LOSS = 1e14  # no digit is left to trust
-SMALL_LOG = 1e-6  # a smaller log|Q| for each factor feels the factors' own rounding
-VERY_LONG = 1e10  # rounding this many factors, each by EPS, spoils the sixth digit of Q
+VERY_LONG_RING = 1e10  # Rounding this many factors, each by EPS, changes the sixth digit of Q.
+SMALL_LOG = 1e-6  # If log|Q| per factor is below this, the factors' own rounding matters to it.
 
 
 @dataclass(slots=True)
 class ScaledSum:
-    """Q = values[0] * 2^exponent, with a round-off of about round_off * EPS. A column is one ring.
+    """The sum Q = values[0] * 2^exponent, for one ring or for several.
 
-    With an observable, values[1] is the numerator. It shares the exponent, which so drops out of
-    the mean exactly. A mean below `typical` may be zero by symmetry, and has no digits to lose.
+    Attributes
+    ----------
+    values : array of shape (1, rings) or (2, rings)
+        Row 0 is Q. With an observable, row 1 is the numerator of its mean. The two rows share the
+        exponent, which therefore cancels exactly from the mean.
+    round_off : array of the same shape
+        The estimated absolute error of each value, in units of EPS.
+    exponent : array of shape (rings,)
+    observable_scale : float
+        The error of a mean is judged relative to the larger of this and the mean itself, because a
+        mean that vanishes by symmetry has no digits to lose.
+    advice : str
+        What the user can do if digits are lost.
     """
 
     values: Array
     round_off: Array
     exponent: Array
-    typical: float = math.inf
-    advice: str = ""  # what to do if digits are lost
+    observable_scale: float = math.inf
+    advice: str = ""
 
-    def losses(self, typical: float | None = None) -> list[float]:
-        """For each ring, the factor by which cancellation or underflow magnifies the round-off."""
-        typical, losses = self.typical if typical is None else typical, []
-        rings = self.values.T.tolist(), self.round_off.T.tolist(), self.exponent.tolist()
-        for values, round_off, exponent in zip(*rings, strict=True):
-            Q = abs(values[0]) + TINY
-            loss = max(round_off[0] / Q, round_off[-1] / (abs(values[-1]) + typical * Q + TINY))
-            losses.append(0.0 if exponent == -math.inf else loss if loss >= 0 else math.inf)
+    @np.errstate(all="ignore")
+    def losses(self, observable_scale: float | None = None) -> Array:
+        """Return, for each ring, the factor by which the rounding error has been magnified."""
+        if observable_scale is None:
+            observable_scale = self.observable_scale
+        Q = np.abs(self.values[0]) + TINY
+        losses = self.round_off[0] / Q
+        if len(self.values) > 1:
+            numerator = np.abs(self.values[1]) + observable_scale * Q + TINY
+            losses = np.maximum(losses, self.round_off[1] / numerator)
+        losses[np.isnan(losses)] = math.inf
+        losses[self.exponent == -math.inf] = 0.0  # A factor is identically zero, so Q is exact.
         return losses
 
-    def loss(self, typical: float | None = None) -> float:
-        return max(self.losses(typical))
+    def loss(self, observable_scale: float | None = None) -> float:
+        """Return the largest of the `losses`."""
+        return float(self.losses(observable_scale).max())
 
-    def beside(self, twin: "ScaledSum", L: float, shake: int) -> "ScaledSum":
-        """Take the round_off from a second run, whose factors were moved by `shake` round-offs."""
-        Q, Q_twin = self.values[0] + 0j, twin.values[0] + 0j
-        moved = np.abs(np.log(Q_twin / Q) + (twin.exponent - self.exponent) * math.log(2))
-        moved = np.where(Q == 0, Q_twin != 0, moved * np.abs(Q) / max(1, L / 10))
-        means_moved = np.abs(twin.values[1:] * (Q / Q_twin) - self.values[1:])
+    def select(self, rings: Sequence[int]) -> "ScaledSum":
+        """Return the sums of the given rings, in the given order."""
         return replace(
-            self, round_off=self.round_off + np.vstack([moved, means_moved]) / (shake * EPS)
+            self,
+            values=self.values[:, rings],
+            round_off=self.round_off[:, rings],
+            exponent=self.exponent[rings],
         )
 
+    def with_measured_error(self, perturbed: "ScaledSum", L: float, strength: int) -> "ScaledSum":
+        """Add the error shown by a second sum, with factors perturbed by `strength` * EPS."""
+        Q = self.values[0] + 0j
+        Q_perturbed = perturbed.values[0] + 0j
+        change_of_scale = (perturbed.exponent - self.exponent) * math.log(2)
+        relative_change = np.abs(np.log(Q_perturbed / Q) + change_of_scale)
+        # Perturbing L factors moves Q by up to L parts even if nothing cancels. That is no loss.
+        change_of_Q = relative_change * np.abs(Q) / max(1, L / 10)
+        change_of_Q = np.where(Q == 0, Q_perturbed != 0, change_of_Q)
+        change_of_numerator = np.abs(perturbed.values[1:] * (Q / Q_perturbed) - self.values[1:])
+        measured = np.vstack([change_of_Q, change_of_numerator]) / (strength * EPS)
+        return replace(self, round_off=self.round_off + measured)
+
     def mean(self) -> Array:
-        """The expectation on each ring, with a warning if it has lost digits."""
-        if 0 in self.values[0].tolist():
+        """Return the expectation on each ring, with a warning if it has lost digits."""
+        if not self.values[0].all():
             raise ValueError(
                 "The expectation is undefined: the integral of the factors, which divides it, is "
                 f"zero, or has cancelled or underflowed to zero.\n{self.advice}".strip()
@@ -64,30 +90,26 @@ class ScaledSum:
         warn_if_digits_lost(self.loss(), self.advice)
         return self.values[1] / self.values[0]
 
-    def result(self, scenario: str, cost: float, factors: int) -> "Result":
-        """The one ring's Q, with a warning if it has lost digits."""
+    def result(self, scenario: str, cost: float, factors: int) -> Result:
+        """Return Q of a single ring, with a warning if it has lost digits."""
         warn_if_digits_lost(self.loss(), self.advice)
         value = self.values.item()
         if value == 0:
             return Result(-math.inf, value + 0.0, scenario, cost, factors)
         log = (self.exponent.item() + math.log2(abs(value))) * math.log(2)
-        if factors > VERY_LONG and (isinstance(value, complex) or abs(log) < SMALL_LOG * factors):
+        is_sensitive = isinstance(value, complex) or abs(log) < SMALL_LOG * factors
+        if factors > VERY_LONG_RING and is_sensitive:
             warn(
                 f"Rounding each of {factors:.0e} factors leaves log|Q|, and the phase of a complex "
-                f"Q, uncertain by about {1e-16 * factors:.0e}. An expectation does not suffer so."
+                f"Q, uncertain by about {1e-16 * factors:.0e}. An expectation is not affected."
             )
         return Result(log, value / abs(value), scenario, cost, factors)
 
 
-def concatenate_sums(totals: Sequence[ScaledSum]) -> ScaledSum:
-    """Several rings in one ScaledSum."""
-    fields = [np.broadcast_arrays(each.values, each.round_off, each.exponent) for each in totals]
-    values, round_off, exponent = (np.hstack(field) for field in zip(*fields, strict=True))
-    return ScaledSum(values, round_off, exponent[0])
-
-
-def warn_if_digits_lost(factor: float, advice: str = "") -> None:
-    """Warn if round-off has been magnified by more than is tolerated."""
-    if not factor <= TOLERATED_LOSS:
-        lost = f"about {math.log10(factor):.0f} of the 16" if factor < TOTAL_LOSS else "all of the"
-        warn(f"Terms cancel or underflow in this sum: {lost} digits may be lost.\n{advice}".strip())
+def concatenate_sums(sums: Sequence[ScaledSum]) -> ScaledSum:
+    """Return one ScaledSum that holds the rings of all the given ones."""
+    return ScaledSum(
+        values=np.hstack([each.values for each in sums]),
+        round_off=np.hstack([each.round_off for each in sums]),
+        exponent=np.hstack([each.exponent for each in sums]),
+    )

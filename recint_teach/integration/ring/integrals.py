@@ -1,17 +1,16 @@
-"""`integrate` and `expectation`, and the checks on a ring's arguments."""
+"""The public functions `integrate` and `expectation`."""
 
-import math
 from collections.abc import Sequence
-from typing import Any
 
-from ...arguments import check_choice, check_integer, check_integer_or_infinity, check_sequence
-from .. import costs, rules
-from ..factors import Difference, Factor
-from ..numerics.diagnostics import accepts_arguments
+from ...arguments import check_choice, check_integer, check_integer_or_infinity
+from .. import costs
+from ..factors import Factor
 from ..results import Result
 from ..rules import Rule
-from .links import Ring, check_multiple, grouped
-from .scenarios import METHODS, solve
+from .checks import check_factor, check_ring
+from .links import Ring, on_grouped_sites
+from .scenarios import METHODS, Integral, choose_scenario
+from .solver import solve
 
 
 def integrate(
@@ -22,26 +21,75 @@ def integrate(
     order: int = 1,
     method: str = "auto",
 ) -> Result:
-    """The product rule Q for the integral of f_0(x_0, x_1) f_1(x_1, x_2) ... f_(L-1)(x_(L-1), x_0).
+    """Apply a product rule to a ring of L factors.
 
-    `f` is one vectorised factor, or a sequence of L; `first` replaces factor 0. With `order=r` a
-    factor takes r + 1 neighbouring sites, and the rule has r dimensions.
+    The integrand is f_0(x_0, x_1) f_1(x_1, x_2) ... f_(L-1)(x_(L-1), x_0).
 
-    `method` is "naive" (A0, cost n^L), "chain" (A1, L n^3), "power" (A2 and A4, n^3 log L), "eig"
-    (A3, n^3), "fft" (A5, L n log n; A6 and A7, n log n), or "auto": the cheapest that is valid,
-    or matrix products where eigenvalues cancel. The formulas are in `table`.
+    Parameters
+    ----------
+    f : callable or sequence of callables
+        One vectorised factor f(u, v), real or complex, or a list of L. Factors in a list count as
+        equal only if they are the same object. Write `Difference(kappa)` to allow the FFT.
+    L : int
+        The number of factors.
+    rule : Rule
+        The rule for one site. With s dimensions, the last axis of u and v has length s.
+    first : callable, optional
+        Replaces factor 0.
+    order : int, optional
+        With order r, a factor takes r + 1 neighbouring sites, the rule has r dimensions, and r
+        must divide L. The scenarios are then called B0 to B7.
+    method : {"auto", "naive", "chain", "power", "eig", "fft"}, optional
+        The default is the cheapest method that applies, with a retry by matrix products if
+        eigenvalues cancel.
 
+    Returns
+    -------
+    Result
+        The value Q of the rule and its logarithm, with the scenario that ran and its cost.
+
+    Raises
+    ------
+    ValueError
+        If the method does not apply, or the work exceeds the limits of `set_limits`.
+
+    Warns
+    -----
+    PrecisionWarning
+        If more than four digits may have been lost. The error of the rule itself is not included.
+
+    Notes
+    -----
+    The formulas are in `recint_teach.integration.table`. For a rule of n points:
+
+    ======= ========== ==================
+    method  scenario   cost
+    ======= ========== ==================
+    "naive" A0         n^L
+    "chain" A1         L n^3
+    "power" A2, A4     n^3 log L
+    "eig"   A3         n^3
+    "fft"   A5; A6, A7 L n log n; n log n
+    ======= ========== ==================
+
+    Examples
+    --------
     >>> import numpy as np
+    >>> from recint_teach import Difference, rules
     >>> f = Difference(lambda x: np.exp(np.cos(2 * np.pi * x)))
     >>> integrate(f, 16, rules.rectangle(32))
     Q = 43.5815853725  (scenario A6, 160 operations)
     """
-    ring = checked_ring(f, check_integer("L", L), rule, first, order)
-    total, transfer = solve(ring, rule, None, check_choice("method", method, METHODS))
-    scenario, (loads, products) = transfer.scenario, ring.steps()
-    steps = {"A1": products, "A5": loads}.get(scenario, ring.L)
-    name = scenario if ring.order == 1 else "B" + scenario[1]
-    return total.result(name, costs.count(scenario, steps, rule.n), ring.L * ring.order)
+    L = check_integer("L", L)
+    method = check_choice("method", method, METHODS)
+    ring = check_ring(f, L, rule, first, order, use_powers=method != "chain")
+
+    integral = Integral(ring, rule)
+    plan = choose_scenario(integral, method)
+    attempt = solve(integral, plan)
+
+    name = attempt.scenario if ring.order == 1 else attempt.scenario.replace("A", "B")
+    return attempt.total.result(name, _count_operations(attempt.scenario, ring, rule), factors=L)
 
 
 def expectation(
@@ -51,54 +99,63 @@ def expectation(
     rule: Rule,
     order: int = 1,
     method: str = "auto",
-) -> Any:
-    """The integral with `observable` multiplying factor 0, divided by the integral without it.
+) -> float | complex:
+    """Return the mean of an observable on the first link of a ring.
 
-    The two share all the work on the other L - 1 factors, and its scale, so no digits are lost at
-    large L. `L=math.inf` is the endless ring. The other arguments are those of `integrate`.
+    This is the integral with `observable` multiplying factor 0, divided by the integral without
+    it. The two share the product of the other L - 1 factors, whose scale therefore cancels exactly,
+    so that a long ring loses no digits.
 
+    Parameters
+    ----------
+    observable : callable
+        A function of the same sites as a factor. The FFT needs it to be a `Difference` too.
+    f, rule, order, method
+        As for `integrate`.
+    L : int or math.inf
+        The number of factors.
+
+    Returns
+    -------
+    float or complex
+        The mean, which is complex if the observable or a factor is.
+
+    Raises
+    ------
+    ValueError
+        As for `integrate`. Also if the denominator is zero, or if the ring is infinite and the two
+        largest eigenvalues of its transfer matrix are equal in modulus.
+
+    Warns
+    -----
+    PrecisionWarning
+        If more than four digits may have been lost, relative to the observable's largest value.
+
+    Examples
+    --------
     >>> import numpy as np
+    >>> from recint_teach import Difference, rules
     >>> cos = Difference(lambda x: np.cos(2 * np.pi * x))
-    >>> f = Difference(lambda x: np.exp(4 * cos.kappa(x)))
+    >>> f = Difference(lambda x: np.exp(4 * np.cos(2 * np.pi * x)))
     >>> round(expectation(cos, f, 10**9, rules.rectangle(32)), 12)
     0.863522611025
     """
-    ring = checked_ring(f, check_integer_or_infinity("L", L), rule, None, order)
-    _check_factor("observable", observable, ring.order)
-    observable = observable if ring.order == 1 else grouped(observable, 0)
-    total, _ = solve(ring, rule, observable, check_choice("method", method, METHODS))
-    return total.mean().item()
+    L = check_integer_or_infinity("L", L)
+    method = check_choice("method", method, METHODS)
+    ring = check_ring(f, L, rule, order=order, use_powers=method != "chain")
+    check_factor("observable", observable, ring.order)
+    if ring.order > 1:
+        observable = on_grouped_sites(observable, 0)
+
+    integral = Integral(ring, rule, observable)
+    plan = choose_scenario(integral, method)
+    attempt = solve(integral, plan)
+    return attempt.total.mean().item()
 
 
-def checked_ring(f: Any, L: Any, rule: Rule, first: Factor | None = None, order: int = 1) -> Ring:
-    """The ring that the arguments describe."""
-    order = check_integer("order", order)
-    rules.check(rule)
-    f = f if callable(f) else check_sequence("f", f, "a function f(u, v), or a list of L of them")
-    if not callable(f) and len(f) != L:
-        other = "for an endless ring" if math.inf == L else f"or a list of L = {L}"
-        raise ValueError(f"f must be one factor, {other}; got a list of {len(f)}.")
-    check_multiple(L, order)
-    if 1 < order != rule.s:
-        raise ValueError(
-            f"With order={order}, rule must have {order} dimensions; got {rule.s}. "
-            f"Use rules.cbc(n, {order}) or rules.tensor(rule, {order})."
-        )
-    ring = Ring(f, L, first, order)
-    if not ring.differences and (order > 1 or not all("__call__" in dir(t) for t in ring.types)):
-        for i in ring.edges[:-1]:
-            for j, factor in enumerate(ring.members(i), i * order):
-                name = "f" if callable(f) else f"f[{j}]"
-                _check_factor("first" if j == 0 and first is not None else name, factor, order)
-    return ring
-
-
-def _check_factor(name: str, f: Any, order: int) -> None:
-    if not callable(f):
-        raise TypeError(
-            f"{name} must be a function of {order + 1} sites, or Difference(kappa); "
-            f"got {type(f).__name__}. For a constant c, write lambda *sites: c."
-        )
-    # At order 1, where time matters more, a failed call explains this mistake.
-    if order > 1 and not isinstance(f, Difference) and not accepts_arguments(f, order + 1):
-        raise TypeError(f"With order={order}, {name} must take {order + 1} arguments.")
+def _count_operations(scenario: str, ring: Ring, rule: Rule) -> float:
+    """Return the count of Table 1, allowing for runs of equal factors within a list."""
+    if scenario not in ("A1", "A5"):
+        return costs.count(scenario, ring.L, rule.n)
+    matrices, products = ring.count_matrices_and_products()
+    return costs.count(scenario, products if scenario == "A1" else matrices, rule.n)

@@ -1,11 +1,12 @@
-"""A ring of factors, held as runs of equal ones, and the order in which to multiply them."""
+"""A ring of factors, held as runs of equal links."""
 
+import itertools
 import math
 import operator
 from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import chain, compress, count, groupby, islice, pairwise
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,77 +14,187 @@ import numpy as np
 from ..factors import Difference, Factor
 from ..numerics.products import INFINITE_POWER
 
-Link = tuple[Factor, ...]  # the factors whose product joins two neighbouring sites
+Link = tuple[Factor, ...]  # The factors whose product joins two neighbouring sites.
 
-SHORT_RUN = 32  # up to this many equal links are multiplied one by one, and more by a power
+SHORT_RUN = 32  # Up to this many equal links are multiplied one by one, and more as a power.
 
 
 class Ring:
-    """L links, from one factor or a list. Factors are equal if they are the very same object.
+    """The links of a ring. Two factors count as equal if they are the same object.
 
-    For couplings of order r, r neighbouring sites make one site, and r factors make one link.
+    For couplings of order r, each r neighbouring sites are grouped into one site, and r factors
+    make one link. Otherwise a link is a single factor.
+
+    Parameters
+    ----------
+    f : callable or sequence of callables
+        One factor for the whole ring, or a list of L.
+    L : int or math.inf
+        The number of factors.
+    first : callable, optional
+        Replaces factor 0.
+    order : int
+    use_powers : bool
+        Whether a long run of equal links is taken as a matrix power.
+
+    Attributes
+    ----------
+    L : int or math.inf
+        The number of links.
+    boundaries : sequence of int
+        The link at which each run of equal links starts, followed by L. Link 0 is always a run of
+        its own, because it may carry an observable.
     """
 
-    def __init__(self, f: Any, L: Any, first: Factor | None = None, order: int = 1) -> None:
+    def __init__(
+        self, f: Any, L: Any, first: Factor | None = None, order: int = 1, use_powers: bool = True
+    ) -> None:
         self.factors: Sequence[Factor] = (f,) if callable(f) else f
         self.first = self.factors[0] if first is None else first
-        self.order, self.L = order, L if math.inf == L else L // order
-        self.short: float = SHORT_RUN
-        self.edges: Any = [0, 1, self.L] if self.L > 1 else [0, 1]  # where runs start, and then L
-        if not callable(f) and self.L > 2:
-            changed = map(operator.is_not, islice(f, order, None), f)
-            links = (i // order for i in compress(count(order), changed))
-            self.edges = array("q", (i for i, _ in groupby(chain([0, 1], links, [self.L]))))
-        self.types = set(map(type, chain.from_iterable(map(self.members, self.edges[:-1]))))
-        self.differences = all(issubclass(each, Difference) for each in self.types)
-        self.rest_equal = len(self.edges) <= 3
-        same = map(operator.is_, self.members(0), self.members(1))
-        self.all_equal = self.rest_equal and all(same)
+        self.order = order
+        self.L = L if math.inf == L else L // order
+        self.longest_chain = SHORT_RUN if use_powers else math.inf
+        self.boundaries = self._find_boundaries()
+        self.factor_types = {
+            type(factor) for start in self.boundaries[:-1] for factor in self.factors_of(start)
+        }
 
-    def members(self, i: int) -> Link:
-        """The user's factors in link i."""
-        f, r = self.factors, self.order
-        if r == 1:
-            return (f[i % len(f)] if i else self.first,)
-        return tuple(f[j % len(f)] if j else self.first for j in range(i * r, i * r + r))
+    def _find_boundaries(self) -> Sequence[Any]:
+        if self.L == 1:
+            return [0, 1]
+        if len(self.factors) == 1:
+            return [0, 1, self.L]
+        # A list may have millions of factors, so it is scanned by iterators and never copied.
+        one_link_later = itertools.islice(self.factors, self.order, None)
+        has_changed = map(operator.is_not, one_link_later, self.factors)
+        boundaries = array("q", [0, 1])
+        for position in itertools.compress(itertools.count(self.order), has_changed):
+            link = position // self.order
+            if link > boundaries[-1]:
+                boundaries.append(link)
+        boundaries.append(self.L)
+        return boundaries
+
+    @property
+    def has_only_differences(self) -> bool:
+        """Whether every factor is a `Difference`."""
+        return all(issubclass(each, Difference) for each in self.factor_types)
+
+    @property
+    def is_uniform_after_first(self) -> bool:
+        """Whether links 1 to L - 1 are equal."""
+        return len(self.boundaries) <= 3
+
+    @property
+    def is_uniform(self) -> bool:
+        """Whether all links are equal."""
+        first_two_are_equal = all(map(operator.is_, self.factors_of(0), self.factors_of(1)))
+        return self.is_uniform_after_first and first_two_are_equal
+
+    def factors_of(self, i: int) -> Link:
+        """Return the factors of link i, as the user gave them."""
+        factors = self.factors
+        if self.order == 1:
+            return (factors[i % len(factors)] if i else self.first,)
+        positions = range(i * self.order, (i + 1) * self.order)
+        return tuple(factors[j % len(factors)] if j else self.first for j in positions)
 
     def link(self, i: int) -> Link:
-        """Those factors as functions of two sites."""
-        members = self.members(i)
-        return members if self.order == 1 else tuple(map(grouped, members, count()))
+        """Return the factors of link i, as functions of two (grouped) sites."""
+        factors = self.factors_of(i)
+        if self.order == 1:
+            return factors
+        return tuple(on_grouped_sites(f, j) for j, f in enumerate(factors))
 
-    def runs(self, start: int, stop: int) -> Iterator[tuple[Link, int]]:
-        """The links from `start` up to `stop`, each with the number of times that it repeats."""
-        inside = range(bisect_right(self.edges, start), bisect_left(self.edges, stop))
-        cuts = chain([start], map(self.edges.__getitem__, inside), [stop])
-        link = self.members if self.order == 1 else self.link
-        return ((link(i), end - i) for i, end in pairwise(cuts) if end > i)
+    def runs(self, start: int, stop: float) -> Iterator[tuple[Link, Any]]:
+        """Yield the runs from link `start` up to `stop`, each as a link and its repetitions."""
+        inside = range(bisect_right(self.boundaries, start), bisect_left(self.boundaries, stop))
+        for index in inside:
+            end = self.boundaries[index]
+            yield self.link(start), end - start
+            start = end
+        if start < stop:
+            yield self.link(start), stop - start
 
-    def earliest(self, start: int, length: int) -> int:
-        """The start of the run if this stretch lies within one, since its product is the same."""
-        after = bisect_right(self.edges, start)
-        return self.edges[after - 1] if start + length <= self.edges[after] else start
+    def batches(self, start: int, stop: float, size: int) -> Iterator[tuple[list[Link], float]]:
+        """Yield the same links as pairs (links, power), to be multiplied in order.
 
-    def steps(self) -> tuple[float, float]:
-        """How many matrices go into the product, and how many multiplications it takes."""
-        edges = self.edges if math.inf > self.L else [0, 1, INFINITE_POWER]
-        long = [m for m in map(operator.sub, edges[1:], edges) if m > self.short]
-        singles = edges[-1] - sum(long)
-        return singles + len(long), singles + sum(map(math.log2, long))
+        A long run is one link with a power. Other links come in lists of up to `size`, with the
+        power 1. An empty segment is a power 0, which is the identity.
+        """
+        if start == stop:
+            yield [self.link(0)], 0
+        batch: list[Link] = []
+        for link, repetitions in self.runs(start, stop):
+            if repetitions > self.longest_chain:
+                if batch:
+                    yield batch, 1
+                    batch = []
+                yield [link], repetitions
+                continue
+            for _ in range(repetitions):
+                batch.append(link)
+                if len(batch) == size:
+                    yield batch, 1
+                    batch = []
+        if batch:
+            yield batch, 1
+
+    def first_equal_segment(self, start: int, length: float) -> int:
+        """Return where a segment with the same product starts: at its run, if it lies in one."""
+        next_boundary = bisect_right(self.boundaries, start)
+        if start + length <= self.boundaries[next_boundary]:
+            return self.boundaries[next_boundary - 1]
+        return start
+
+    def count_matrices_and_products(self) -> tuple[float, float]:
+        """Return how many matrices the ring's product takes, and how many multiplications."""
+        boundaries = [0, 1, INFINITE_POWER] if math.inf == self.L else self.boundaries
+        run_lengths = map(operator.sub, boundaries[1:], boundaries)
+        powers = [length for length in run_lengths if length > self.longest_chain]
+        single_links = boundaries[-1] - sum(powers)
+        return single_links + len(powers), single_links + sum(map(math.log2, powers))
 
 
-def grouped(f: Factor, j: int) -> Factor:
-    """f(x_j, ..., x_(j+r)) as a function of two grouped sites, where x is u followed by v."""
-    if isinstance(f, Difference):  # x_(j+r) - x_j is v_j - u_j, so it stays a difference
-        return Difference(lambda d: f.kappa(d[..., j]))
-    return lambda u, v: f(*np.moveaxis(u, -1, 0)[j:], *np.moveaxis(v, -1, 0)[: j + 1])
+def on_grouped_sites(f: Factor, j: int) -> Factor:
+    """Return f(x_j, ..., x_(j+r)) as a function of two grouped sites u and v, with x = (u, v)."""
+    if isinstance(f, Difference):  # x_(j+r) - x_j is v_j - u_j, so it remains a difference.
+        return Difference(_OfCoordinate(f.kappa, j))
+    return _OfGroupedSites(f, j)
 
 
-def check_multiple(L: Any, r: int) -> None:
-    """Raise ValueError, naming the nearest valid lengths, unless r divides L."""
-    if math.inf > L and L % r:
-        nearest = " or ".join(str(m) for m in (L - L % r, L - L % r + r) if m)
-        raise ValueError(
-            f"L must be a multiple of the order {r}, since sites are grouped {r} at a time; "
-            f"got {L}. Take L = {nearest}."
-        )
+# These are classes, because closures would share one source code, from which `diagnostics` would
+# conclude that the functions inside them are alike.
+
+
+@dataclass(frozen=True, eq=False)
+class _OfCoordinate:
+    kappa: Factor
+    j: int
+
+    def __call__(self, difference: Any) -> Any:
+        return self.kappa(difference[..., self.j])
+
+
+@dataclass(frozen=True, eq=False)
+class _OfGroupedSites:
+    f: Factor
+    j: int
+
+    def __call__(self, u: Any, v: Any) -> Any:
+        from_u = np.moveaxis(u, -1, 0)[self.j :]
+        from_v = np.moveaxis(v, -1, 0)[: self.j + 1]
+        return self.f(*from_u, *from_v)
+
+
+def check_multiple(L: float, order: int) -> None:
+    """Raise ValueError, naming the nearest valid lengths, unless the order divides L."""
+    if math.inf == L or L % order == 0:
+        return
+    shorter = L - L % order
+    longer = shorter + order
+    nearest = f"{shorter} or {longer}" if shorter else f"{longer}"
+    raise ValueError(
+        f"L must be a multiple of the order {order}, since sites are grouped {order} at a time; "
+        f"got {L}. Take L = {nearest}."
+    )

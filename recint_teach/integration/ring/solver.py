@@ -1,98 +1,182 @@
-"""Run a sum, and run it again more carefully if its result cannot be trusted."""
+"""Compute a sum over a ring, assess its error, and retry by a safer method if needed.
 
-from collections.abc import Callable
+There are three levels, each slower and safer than the one before:
+
+1. A sum over eigenvalues (A3 and A5 to A7) can cancel even if every factor is positive.
+2. Matrix products (A1, A2 and A4) then add only positive terms, but small entries can underflow.
+3. Products of wide-range matrices keep an exponent for each entry, so that nothing underflows.
+
+The scaled types carry a bound on their own error. Where that bound does not cover everything, the
+error is measured by computing the sum once more with perturbed factors.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from ... import limits
+from ..costs import FFT_SCENARIOS
 from ..numerics import resource_estimates
 from ..numerics.circulants import CirculantRow
+from ..numerics.error_control import NOTICEABLE_LOSS, TOLERATED_LOSS
 from ..numerics.matrices import ScaledMatrix, WideRangeMatrix
-from ..numerics.sums import NOTICEABLE_LOSS, TOLERATED_LOSS, ScaledSum
+from ..numerics.resource_estimates import Resources
+from ..numerics.sums import ScaledSum
 from ..rules import Rule
 from .links import Ring
-from .transfer import Transfer
+from .transfer import TransferBuilder
 
-CLEARLY = 10  # how much less they must lose, to be preferred where terms have signs
-LONG_RING = 1e5  # L links can magnify a factor's rounding L times; from here on that is measured
-HARD_SHAKE = 256  # a gentle one might leave an eigenvalue of the FFT the very same float
+EIGENVALUE_SCENARIOS = ("A3", *FFT_SCENARIOS)
 
-AUTO = 'Use method="auto": where no factor is negative, it adds only positive terms.'
-UNDERFLOW = "If a factor underflows to zero, add a constant to its exponent."
-NEAR_TIE = "If the largest eigenvalues are almost equal in size, a shorter ring loses fewer."
+# Where terms have signs, matrix products are preferred only if their loss is this much smaller.
+CLEAR_IMPROVEMENT = 10
+# L links can magnify the rounding of a factor L times. Beyond this length the effect is measured.
+LONG_RING = 1e5
+# A perturbation by a single rounding error might leave an eigenvalue of the FFT unchanged.
+FFT_PERTURBATION = 256
 
-Outcome = tuple[ScaledSum, Transfer]
+USE_AUTO = 'Use method="auto": where no factor is negative, it adds only positive terms.'
+AVOID_UNDERFLOW = "If a factor underflows to zero, add a constant to its exponent."
+SHORTEN_RING = "If the largest eigenvalues are almost equal in modulus, a shorter ring loses fewer."
 
 
-@np.errstate(all="ignore")  # underflow is meant, and factors are checked for NaN
-def reliably(
-    compute: Callable[[Transfer], ScaledSum],
-    ring: Ring,
-    rule: Rule,
-    scenario: str,
-    safer: str = "",
-    uses: int = 1,
-) -> Outcome:
-    """Compute by one scenario, and by the `safer` one if eigenvalues cancel."""
-    work = resource_estimates.require(
-        safer if scenario == "A3" and safer else scenario, ring, rule, uses
+class Problem(Protocol):
+    """A sum over a ring that can be computed by more than one scenario."""
+
+    ring: Ring
+    rule: Rule
+
+    @property
+    def extra_products(self) -> int:
+        """The number of partial products that it keeps, for `resource_estimates`."""
+
+    def compute(self, scenario: str, builder: TransferBuilder) -> ScaledSum:
+        """Return the sum by the given scenario, with matrices from the given builder."""
+
+
+class Plan(NamedTuple):
+    """The scenario to try first, its builder, and any scenario of matrix products to retry by."""
+
+    scenario: str
+    builder: TransferBuilder
+    fallback: str | None
+
+
+@dataclass
+class Attempt:
+    """A computed sum, and how it was computed."""
+
+    total: ScaledSum
+    scenario: str
+    builder: TransferBuilder
+
+
+def make_plan(problem: Problem, scenario: str, fallback: str | None = None) -> Plan:
+    """Return the plan for a scenario, or raise ValueError if it exceeds the limits on work."""
+    work = resource_estimates.require(scenario, problem.ring, problem.rule, problem.extra_products)
+    array_type = CirculantRow if scenario in FFT_SCENARIOS else ScaledMatrix
+    return Plan(scenario, TransferBuilder(problem.ring, problem.rule, array_type, work), fallback)
+
+
+@np.errstate(all="ignore")  # Underflow is accounted for, and the factors are checked for NaN.
+def solve(problem: Problem, plan: Plan) -> Attempt:
+    """Return the most accurate attempt at a problem that is worth its cost."""
+    attempt = _compute(problem, plan.scenario, plan.builder)
+    if plan.scenario not in EIGENVALUE_SCENARIOS:
+        return _assess_products(problem, attempt)
+
+    if attempt.total.loss() > NOTICEABLE_LOSS:
+        retry = _retry_by_products(problem, attempt, plan.fallback)
+        if retry is not None:
+            return retry
+    if _is_sensitive_mean(problem, attempt):
+        return _measure_error(problem, attempt)
+    return attempt
+
+
+def _compute(problem: Problem, scenario: str, builder: TransferBuilder) -> Attempt:
+    total = problem.compute(scenario, builder)
+    return Attempt(builder.finish(total), scenario, builder)
+
+
+def _retry_by_products(problem: Problem, attempt: Attempt, fallback: str | None) -> Attempt | None:
+    """Return a better attempt than one whose eigenvalues cancel, or None if there is none.
+
+    The first attempt is given the advice that applies if it has to stand.
+    """
+    loss = attempt.total.loss()
+    is_positive = not attempt.builder.has_signs
+    if fallback is None:
+        attempt.total.advice = USE_AUTO if is_positive else ""
+        return None
+
+    resources = _estimate(problem, fallback)
+    if not resources.are_worth_spending(needed=is_positive and loss > TOLERATED_LOSS):
+        attempt.total.advice = resources.advice_to_raise_limits() if is_positive else ""
+        return None
+
+    builder = TransferBuilder(problem.ring, problem.rule, ScaledMatrix, resources.operations)
+    retry = _assess_products(problem, _compute(problem, fallback, builder))
+    if is_positive or CLEAR_IMPROVEMENT * retry.total.loss() < loss:
+        return retry
+    return None
+
+
+def _assess_products(problem: Problem, attempt: Attempt) -> Attempt:
+    """Deal with the two ways in which matrix products fail: underflow and cancellation."""
+    if attempt.scenario == "A0":
+        attempt.total.advice = "" if attempt.builder.has_signs else USE_AUTO
+    elif attempt.total.loss(observable_scale=0) > 1:  # So far the only known error is underflow.
+        attempt = _retry_with_wide_range(problem, attempt)
+
+    # Neither cancellation nor an underflow in the factors themselves has a known bound.
+    is_unbounded = attempt.builder.has_signs or attempt.builder.array_type is WideRangeMatrix
+    if is_unbounded or _is_sensitive_mean(problem, attempt):
+        return _measure_error(problem, attempt)
+    return attempt
+
+
+def _retry_with_wide_range(problem: Problem, attempt: Attempt) -> Attempt:
+    resources = _estimate(problem, attempt.scenario, wide_range=True)
+    if not resources.are_worth_spending(needed=attempt.total.loss() > 1):
+        attempt.total.advice = resources.advice_to_raise_limits()
+        return attempt
+    builder = TransferBuilder(problem.ring, problem.rule, WideRangeMatrix, resources.operations)
+    retry = _compute(problem, attempt.scenario, builder)
+    retry.total.advice = AVOID_UNDERFLOW
+    return retry
+
+
+def _is_sensitive_mean(problem: Problem, attempt: Attempt) -> bool:
+    """Return whether this is a mean on so long a ring that nearly equal eigenvalues may matter."""
+    if len(attempt.total.values) == 1:
+        return False
+    # In a positive circulant ring, nearly equal eigenvalues all give a single link the same mean.
+    builder = attempt.builder
+    if builder.uses_fft and not builder.has_signs and problem.extra_products == 1:
+        return False
+    return problem.ring.L * max(1, attempt.total.loss()) > LONG_RING
+
+
+def _measure_error(problem: Problem, attempt: Attempt) -> Attempt:
+    """Repeat an attempt with perturbed factors, and add the change to its estimated error."""
+    builder = attempt.builder
+    strength = FFT_PERTURBATION if builder.uses_fft else 1
+    perturbing_builder = TransferBuilder(
+        problem.ring, problem.rule, builder.array_type, builder.work, perturbation=strength
     )
+    perturbed = _compute(problem, attempt.scenario, perturbing_builder)
+    total = attempt.total.with_measured_error(perturbed.total, problem.ring.L, strength)
 
-    def run(scenario: str, kind: type, work: float, shake: int = 0) -> Outcome:
-        transfer = Transfer(rule, kind, scenario, shake, work)
-        return transfer.finished(compute(transfer)), transfer
+    is_new_loss = attempt.total.loss() <= TOLERATED_LOSS < total.loss()
+    if is_new_loss and _is_sensitive_mean(problem, attempt):
+        is_wide = builder.array_type is WideRangeMatrix
+        total.advice = f"{AVOID_UNDERFLOW} {SHORTEN_RING}" if is_wide else SHORTEN_RING
+    return Attempt(total, attempt.scenario, builder)
 
-    def measured(total: ScaledSum, transfer: Transfer, doubtful: bool = False) -> Outcome:
-        """Shake the factors of a doubtful sum, or of a mean on a long ring, and see what moves."""
-        # In a positive circulant ring, eigenvalues that nearly tie give one link the same mean.
-        exposed = transfer.signed or transfer.kind is not CirculantRow or uses > 1
-        long_mean = exposed and len(total.values) > 1 and ring.L * max(1, total.loss()) > LONG_RING
-        if not (doubtful or long_mean):
-            return total, transfer
-        shake = HARD_SHAKE if transfer.kind is CirculantRow else 1
-        twin, _ = run(transfer.scenario, transfer.kind, transfer.work, shake)
-        shaken = total.beside(twin, ring.L, shake)
-        if long_mean and total.loss() <= TOLERATED_LOSS < shaken.loss():
-            shaken.advice = (
-                f"{UNDERFLOW} {NEAR_TIE}" if transfer.kind is WideRangeMatrix else NEAR_TIE
-            )
-        return shaken, transfer
 
-    def mended(total: ScaledSum, transfer: Transfer) -> Outcome:
-        """Products fail only by underflow, which wide ones mend, and by cancellation."""
-        scenario = transfer.scenario
-        if scenario == "A0":
-            total.advice = "" if transfer.signed else AUTO
-        elif total.loss(typical=0) > 1:
-            price = resource_estimates.of(scenario, ring, rule.n, rule.s, uses, wide=True)
-            total.advice = resource_estimates.to_raise(*price)
-            if worth(price, needed=total.loss() > 1):
-                total, transfer = run(scenario, WideRangeMatrix, price[0])
-                total.advice = UNDERFLOW
-        return measured(
-            total, transfer, doubtful=transfer.signed or transfer.kind is WideRangeMatrix
-        )
-
-    total, transfer = run(
-        scenario, CirculantRow if scenario in resource_estimates.BY_FFT else ScaledMatrix, work
+def _estimate(problem: Problem, scenario: str, wide_range: bool = False) -> Resources:
+    n, s = problem.rule.n, problem.rule.s
+    return resource_estimates.estimate(
+        scenario, problem.ring, n, s, problem.extra_products, wide_range
     )
-    if transfer.scenario in ("A0", "A1", "A2", "A4"):
-        return mended(total, transfer)
-    if (loss := total.loss()) > NOTICEABLE_LOSS:
-        price, positive = (
-            resource_estimates.of(safer or "A1", ring, rule.n, rule.s, uses),
-            not transfer.signed,
-        )
-        total.advice = (
-            "" if not positive else resource_estimates.to_raise(*price) if safer else AUTO
-        )
-        if safer and worth(price, needed=positive and loss > TOLERATED_LOSS):
-            second = mended(*run(safer, ScaledMatrix, price[0]))
-            if positive or CLEARLY * second[0].loss() < loss:
-                return second
-    return measured(total, transfer)
-
-
-def worth(price: tuple[float, float], needed: bool) -> bool:
-    """Quick work is always worth its price, and long work only if it is needed."""
-    return limits.allows(*price) and (needed or price[0] < limits.LONG)
