@@ -14,7 +14,17 @@ _SHADES = LinearSegmentedColormap.from_list("shades", ["white", "#FBE3A6", "#E69
 
 
 def numbered_points(t: np.ndarray) -> Figure:
-    """The first two coordinates of the points `t`, numbered if few, and the first step."""
+    """Draw the points of a lattice rule, with an arrow from the first to the second.
+
+    Parameters
+    ----------
+    t : ndarray of shape (n, s)
+        The points. Their first two coordinates are drawn, and numbered if n is at most 60.
+
+    Returns
+    -------
+    Figure
+    """
     if np.ndim(t) != 2 or min(np.shape(t)) < 2:
         raise ValueError(
             f"t must have shape (n, s), with n and s at least 2; got shape {np.shape(t)}."
@@ -24,10 +34,12 @@ def numbered_points(t: np.ndarray) -> Figure:
         size=(3.6, 3.4),
         grid=False,
     )
-    _unit_square(ax, t)
+    _draw_unit_square(ax, t)
     if len(t) <= MOST_LABELS:
-        for point in np.unique(t[:, :2], axis=0):  # a rule can visit one place several times
-            label = ", ".join(map(str, np.flatnonzero((t[:, :2] == point).all(axis=1))))
+        # Several points can have the same first two coordinates, and then have one label.
+        for point in np.unique(t[:, :2], axis=0):
+            indices = np.flatnonzero((t[:, :2] == point).all(axis=1))
+            label = ", ".join(str(k) for k in indices)
             ax.annotate(label, point, xytext=(4, 2), textcoords="offset points", size=9)
     ax.annotate("", t[1, :2], t[0, :2], arrowprops={"arrowstyle": "->", "color": colour("second")})
     ax.set(xlabel="first coordinate", ylabel="second coordinate")
@@ -40,9 +52,22 @@ def points_and_duals(
     duals: Sequence[np.ndarray],
     coefficients: np.ndarray,
 ) -> Figure:
-    """Each point set above its dual vectors, which lie on a map of Fourier coefficients.
+    """Draw lattice rules above their dual lattices, which overlay the Fourier coefficients.
 
-    `coefficients[a, b]` belongs to the frequency (a - H, b - H), so that zero is in the middle.
+    Parameters
+    ----------
+    titles : sequence of str
+        The title of each rule.
+    point_sets : sequence of ndarray of shape (n, 2)
+        The points of each rule.
+    duals : sequence of ndarray
+        The dual vectors of each rule, one in each row.
+    coefficients : ndarray of shape (2 H + 1, 2 H + 1)
+        The Fourier coefficients. Entry ``[a, b]`` belongs to the frequency (a - H, b - H).
+
+    Returns
+    -------
+    Figure
     """
     fig, axes = figure(
         "Lattice rules above their dual lattices. Points that fall on a few lines have dual "
@@ -56,7 +81,7 @@ def points_and_duals(
     )
     edge = len(coefficients) / 2
     for (above, below), title, t, dual in zip(axes.T, titles, point_sets, duals, strict=True):
-        _unit_square(above, t)
+        _draw_unit_square(above, t)
         above.set_title(title)
         image = below.imshow(
             coefficients.T,
@@ -68,32 +93,45 @@ def points_and_duals(
         below.plot(*dual.T, "o", color="black", markersize=3.5)
         below.plot(0, 0, "+", color="black")
         below.set_xlabel("$h_1$")
-    axes[0, 0].set_ylabel("the points")
+    axes[0, 0].set_ylabel("quadrature points")
     axes[1, 0].set_ylabel("$h_2$")
     fig.colorbar(image, ax=axes[1], label=r"$\hat\kappa(\mathbf{h})$", ticks=[1, 1e-4, 1e-8, 1e-12])
     return fig
 
 
 def scored_candidates(point_sets: Sequence[np.ndarray], scores: Sequence[float]) -> Figure:
-    """The rules with z_2 = 1, 2, ... in a row, each with its score. The least is shaded."""
+    """Draw the candidates for one step of CBC, and shade the best.
+
+    Parameters
+    ----------
+    point_sets : sequence of ndarray of shape (n, 2)
+        The points of the rules with z_2 = 1, 2, and so on.
+    scores : sequence of float
+        Their worst-case errors P.
+
+    Returns
+    -------
+    Figure
+    """
     fig, axes = figure(
-        "The points of each candidate rule, with its score. Points on a few lines score badly, "
-        "and the most even spread has the least score.",
+        "The points of each candidate rule, with its worst-case error. The error is large if the "
+        "points lie on a few lines, and smallest if they cover the square evenly.",
         columns=len(scores),
         size=(7.6, 1.75),
         grid=False,
         squeeze=False,
     )
     for z2, (ax, t, score) in enumerate(zip(axes[0], point_sets, scores, strict=True), start=1):
-        _unit_square(ax, t)
-        ax.set(title=f"$z_2 = {z2}$", xlabel=f"score {score:.3f}", xticks=[], yticks=[])
+        _draw_unit_square(ax, t)
+        ax.set(title=f"$z_2 = {z2}$", xlabel=f"$P = {score:.3f}$", xticks=[], yticks=[])
     axes[0, np.argmin(scores)].set_facecolor(_SHADES(0.5))
     return fig
 
 
-def _unit_square(ax: Axes, t: np.ndarray) -> None:
-    size = 4.5 if len(t) <= 200 else 1.5
-    ax.plot(t[:, 0], t[:, 1], **points("lattice", markersize=size), clip_on=False, zorder=3)
+def _draw_unit_square(ax: Axes, t: np.ndarray) -> None:
+    marker_size = 4.5 if len(t) <= 200 else 1.5
+    style = points("lattice", markersize=marker_size)
+    ax.plot(t[:, 0], t[:, 1], **style, clip_on=False, zorder=3)
     ax.set(xlim=(0, 1), ylim=(0, 1), xticks=[0, 0.5, 1], yticks=[0, 0.5, 1], aspect="equal")
     ax.set_xticklabels(["0", "0.5", "1"])
     ax.set_yticklabels(["0", "0.5", "1"])

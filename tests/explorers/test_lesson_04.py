@@ -32,7 +32,7 @@ def error_by_matrices(t):
         ("lattice, your z", lambda n: np.outer(range(n), [1, Z2, Z2**2]) % n / n),
         ("lattice, z by CBC", lambda n: rules.cbc(n, S).points),
         ("random points", lambda n: np.random.default_rng(0).random((n, S))),
-        ("tensor grid", lambda n: np.array(grid(round(n ** (1 / S))))),
+        ("grid", lambda n: np.array(grid(round(n ** (1 / S))))),
     ],
 )
 def test_each_error_is_that_of_the_whole_matrix_on_those_points(explorer, drawn, label, points):
@@ -55,7 +55,7 @@ def grid(m):
 
 
 def test_a_grid_comes_only_in_cubes_and_costs_two_ffts_like_a_lattice(explorer, drawn):
-    sizes, costs = drawn(explorer, 0, "tensor grid")
+    sizes, costs = drawn(explorer, 0, "grid")
     assert list(sizes[:3]) == [27, 64, 125]
     np.testing.assert_allclose(costs, 2 * sizes * np.log2(sizes))
     sizes, costs = drawn(explorer, 0, "lattice, your z")

@@ -48,5 +48,5 @@ def test_the_dual_vectors_lie_on_the_coefficients_of_their_own_frequencies():
 def test_only_the_candidate_with_the_least_score_is_shaded():
     axes = scored_candidates([POINTS, POINTS[::-1], POINTS], [0.5, 0.125, 0.25]).axes
     assert [ax.get_facecolor() != (1, 1, 1, 1) for ax in axes] == [False, True, False]
-    assert (axes[1].get_title(), axes[1].get_xlabel()) == ("$z_2 = 2$", "score 0.125")
+    assert (axes[1].get_title(), axes[1].get_xlabel()) == ("$z_2 = 2$", "$P = 0.125$")
     np.testing.assert_array_equal(axes[1].lines[0].get_xydata(), POINTS[::-1])
