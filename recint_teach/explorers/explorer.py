@@ -138,6 +138,8 @@ class Explorer(State):
         """Redraw the picture wherever it is displayed, if it is out of date."""
         if not self._displays or self._pictured == (self.setting, self.scenes.timing):
             return
+        if self._widget and self.setting in self._widget.interrupted:
+            return  # Between cells, the same computation could not be interrupted again.
         with suppress(Exception):  # The sliders report the error, and the last picture remains.
             data, metadata = self._render_picture()
             for shown in self._displays:

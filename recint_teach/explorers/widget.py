@@ -38,6 +38,7 @@ class Widget(anywidget.AnyWidget):
     def __init__(self, state: State) -> None:
         self.state = state
         self.frames = Frames(state.scenes, state.start)
+        self.interrupted: list[Setting] = []  # the settings whose frames the user did not wait for
         # Without a width, the explorer would collapse inside an HBox.
         super().__init__(static=self.frames.static, layout={"width": "100%", "min_width": "0"})
         self.on_msg(lambda _, request, buffers: self.notify(**self.answer(request)))
@@ -82,7 +83,14 @@ class Widget(anywidget.AnyWidget):
         setting = self.state.setting
         moved = {name: texts[name] for name in setting if name in texts}
         moved = {name: text for name, text in moved.items() if text != format_value(setting[name])}
-        return self.frames.frame(setting | self._parse(moved), [texts[ACCURACY]])
+        setting |= self._parse(moved)
+        try:
+            frame = self.frames.frame(setting, [texts[ACCURACY]])
+        except KeyboardInterrupt:
+            self.interrupted.append(setting)
+            raise
+        self.interrupted = [other for other in self.interrupted if other != setting]
+        return frame
 
     def _parse(self, texts: dict[str, str]) -> Setting:
         definition = self.state.definition

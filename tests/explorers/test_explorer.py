@@ -106,6 +106,23 @@ def test_the_picture_is_not_drawn_while_frames_are_still_asked_for(toy, show, mo
     assert early == [[], []] and "n = 20" in last
 
 
+def test_an_interrupted_computation_is_not_repeated_for_the_picture(toy, show, ask):
+    interruptions = []
+
+    def error(beta, n):
+        if beta == 2:
+            interruptions.append(n)
+            raise KeyboardInterrupt
+        return 0.1
+
+    explorer = toy(error=error)
+    show(explorer)
+    assert "KeyboardInterrupt" in ask(explorer.widget, {"set": {"beta": "2"}})["error"][0]
+    with capture_output():
+        explorer.close()
+    assert interruptions == [1]
+
+
 def test_running_a_cell_again_and_again_keeps_no_widgets_or_figures(toy, show):
     results = []  # as IPython keeps them, in Out
 
