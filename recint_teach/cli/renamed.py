@@ -26,8 +26,8 @@ def print_renamed_lessons(folder: Path, consequence: str) -> None:
     print(f"These are lessons under other names, so they were {consequence}:")
     print(*lines, sep="\n")
     advice = (
-        "To use one of them, let it exchange names with the lesson in the main folder, "
-        "and run this command again."
+        "To work in such a copy, rename the lesson in the main folder, give the copy the lesson's "
+        "name and place, and run this command again."
     )
     print(textwrap.fill(advice, WIDTH))
 
