@@ -11,9 +11,10 @@ We expand each plaquette's weight in Fourier modes h, and integrate over the lin
     exp(-(h - theta / 2 pi)^2 / 2 beta) for each flux,   I_(h - h')(kappa) for each neighbour h'.
 """
 
+import functools
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -127,7 +128,7 @@ def contract(
     dual = _dual_model(beta, kappa, theta)
     rule = _flux_rule(dual)
     return plane.contract(
-        dual.field, dual.link_weight, rule, dual.site_weight, keep, _zero_flux, max_steps
+        dual.electric_field, dual.link_weight, rule, dual.site_weight, keep, _zero_flux, max_steps
     )
 
 
@@ -138,7 +139,7 @@ class _DualModel:
     beta: float
     kappa: float
     offset: float  # theta / 2 pi, shifted by an integer into [-1/2, 1/2]
-    bessel: Array  # I_k(kappa) / I_0(kappa) for k = 0, 1, ..., until it is negligible
+    bessel: Array = field(compare=False)  # I_k(kappa) / I_0(kappa) for k = 0, 1, 2, ...
 
     def site_weight(self, h: Array) -> Array:
         """exp(-(h - offset)^2 / 2 beta) over its value at h = 0, which has a limit at beta = 0."""
@@ -148,7 +149,7 @@ class _DualModel:
         values = self._bessel(h - g)
         return np.where(values > NEGLIGIBLE_BESSEL, values, 0.0)
 
-    def field(self, h: Array, g: Array) -> Array:
+    def electric_field(self, h: Array, g: Array) -> Array:
         return self.offset - h
 
     def link_cosine(self, h: Array, g: Array) -> Array:
@@ -170,11 +171,15 @@ def _dual_model(beta: float, kappa: float, theta: float) -> _DualModel:
         offset = math.copysign(0.5, theta)
 
     # The Bessel functions are the Fourier coefficients of exp(kappa cos a).
+    limits.require(
+        f"The link weight at kappa = {kappa:.6g}", "Use a smaller kappa.", memory=4e3 * kappa**0.5
+    )
     n = cosine.points(kappa)
     bessel = cosine.eigenvalues(kappa, 2 * n)[:n]
     return _DualModel(beta=beta, kappa=kappa, offset=offset, bessel=bessel)
 
 
+@functools.lru_cache
 def _flux_rule(dual: _DualModel) -> rules.Rule:
     """The fluxes that matter: the range is widened until a rough run finds its ends negligible."""
     radius = 2
@@ -197,7 +202,7 @@ def _flux_rule(dual: _DualModel) -> rules.Rule:
         )
         if outermost.value < NEGLIGIBLE_PROBABILITY:
             return rule
-        radius += 1 + radius // 4
+        radius += 1 + radius // 8
 
 
 def _zero_flux(h: Array) -> Array:
@@ -207,7 +212,7 @@ def _zero_flux(h: Array) -> Array:
 
 def _electric_field(dual: _DualModel, keep: int | None) -> float:
     rule = _flux_rule(dual)
-    return plane.expectation(dual.field, dual.link_weight, rule, dual.site_weight, keep, _zero_flux)
+    return plane.expectation(dual.electric_field, dual.link_weight, rule, dual.site_weight, keep, _zero_flux)
 
 
 def _link(dual: _DualModel, keep: int | None) -> float:

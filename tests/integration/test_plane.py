@@ -50,6 +50,26 @@ def yang(beta):
     return (1 - np.sinh(2 * beta) ** -4) ** 0.125
 
 
+def toeplitz_correlation(beta, t):
+    """The Ising model's correlation along a diagonal (Montroll, Potts and Ward; Wu)."""
+    z = np.exp(2j * np.pi * np.arange(4096) / 4096)
+    w = 1 - 1 / (np.sinh(2 * beta) ** 2 * z)
+    coefficients = np.fft.fft(w / abs(w)).real / len(z)
+    return np.linalg.det(coefficients[np.subtract.outer(np.arange(t), np.arange(t))])
+
+
+def up(u):
+    return u == 1
+
+
+def itself(u):
+    return u
+
+
+def potts(beta):
+    return lambda u, v: np.exp(beta * (u == v))
+
+
 def table(M):
     return lambda u, v: np.asarray(M)[u, v]
 
@@ -237,6 +257,106 @@ def test_at_the_critical_point_the_steps_run_out_with_a_warning(little_work):
     assert bound / 100 < abs(found - 0.5**0.5) < bound
 
 
+@pytest.mark.parametrize("beta", [0.43, 0.437, 0.44, 0.442, 0.445, 0.46])
+@pytest.mark.parametrize("keep", [2, 8])
+def test_no_warning_is_lost_near_the_critical_point(beta, keep, little_work):
+    found, bound = with_bound(lambda: plane.expectation(product, ising(beta), SPINS, keep=keep))
+    assert abs(found - onsager(beta)) <= bound
+    found, bound = with_bound(
+        lambda: plane.expectation(spin, ising(beta), SPINS, keep=keep, boundary=up)
+    )
+    assert abs(found - (yang(beta) if beta > CRITICAL else 0)) <= bound
+
+
+@pytest.mark.parametrize(("beta", "keep"), [(0.55, 2), (0.55, 4), (0.8, 1), (0.8, 2), (1.5, 1)])
+def test_deep_in_the_ordered_phase_the_warning_is_not_far_above_the_true_error(beta, keep):
+    found, bound = with_bound(lambda: plane.expectation(product, ising(beta), SPINS, keep=keep))
+    error = abs(found - onsager(beta))
+    assert error <= bound <= max(1e-10, 1e3 * error)
+
+
+def test_ten_ordered_phases_give_no_warning_and_satisfy_the_potts_duality():
+    # With v = exp(beta) - 1, the couplings v and q / v have the same log Z - log v per site.
+    q, v = 10, math.expm1(2.0)
+    ordered = plane.log_z(potts(2.0), rules.states(q))
+    disordered = plane.log_z(potts(math.log1p(q / v)), rules.states(q))
+    assert ordered - math.log(v) == pytest.approx(disordered - math.log(q / v), abs=1e-10)
+
+
+def test_a_tiny_field_selects_a_phase_close_to_the_critical_point_without_a_warning():
+    found = plane.expectation(spin, ising(0.47), SPINS, field(1e-8))
+    assert found == pytest.approx(yang(0.47), abs=1e-6)
+
+
+@pytest.mark.parametrize("beta", [0.46, 0.6, 2])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_boundary_gives_yangs_magnetisation(beta, sign):
+    found = plane.expectation(spin, ising(beta), SPINS, boundary=lambda u: u == sign)
+    assert found == pytest.approx(sign * yang(beta), abs=1e-11)
+
+
+def test_a_boundary_has_no_effect_where_one_phase_is_stable():
+    assert plane.expectation(spin, ising(0.4), SPINS, boundary=up) == pytest.approx(0, abs=1e-11)
+    against = plane.expectation(spin, ising(0.6), SPINS, field(-1e-7), boundary=up)
+    assert against == pytest.approx(-yang(0.6), abs=1e-6)
+
+
+@pytest.mark.reference("ising_plane_diagonal_correlation", "t")
+def test_the_ising_correlation_matches_its_reference(row):
+    found = plane.correlation(itself, itself, int(row["t"]), ising(row["beta"]), SPINS)
+    assert type(found) is float
+    assert found == pytest.approx(row["value"], abs=1e-11)
+
+
+@pytest.mark.parametrize("beta", [0.2, 0.41, 0.48, -0.5])
+@pytest.mark.parametrize("keep", [2, 8, None])
+def test_the_correlation_is_a_toeplitz_determinant_to_within_its_warning(beta, keep):
+    t = np.array([[0, 1, -2], [16, 7, 40]])
+    expected = np.vectorize(toeplitz_correlation)(beta, abs(t))
+    found, bound = with_bound(
+        lambda: plane.correlation(itself, itself, t, ising(beta), SPINS, keep=keep)
+    )
+    assert found == pytest.approx(expected, abs=bound)
+    assert keep or bound == 1e-10
+
+
+def test_a_distant_correlation_is_the_product_of_the_means_in_the_selected_phase():
+    found = plane.correlation(itself, up, 300, ising(0.6), SPINS, boundary=lambda u: u == -1)
+    assert found == pytest.approx(-yang(0.6) * (1 - yang(0.6)) / 2, abs=1e-11)
+    with pytest.warns(PrecisionWarning, match="coexist"):
+        plane.correlation(itself, lambda u: 1, 3, ising(0.6), SPINS)
+
+
+@pytest.mark.parametrize(
+    ("change", "error", "message"),
+    [
+        ({"t": 1.5}, ValueError, "t must be an integer"),
+        ({"t": 10**12}, ValueError, r"smaller \|t\|"),
+        ({"a": product}, TypeError, "a must be a function of one site"),
+        ({"b": lambda u: 1j * u}, ValueError, "b must be real"),
+    ],
+)
+def test_a_bad_correlation_is_refused_with_its_cause(change, error, message):
+    arguments = {"a": itself, "b": itself, "t": 2, "f": ising(0.3), "rule": SPINS}
+    with pytest.raises(error, match=message):
+        plane.correlation(**arguments | change)
+
+
+@pytest.mark.reference("ising_plane_log_z")
+def test_a_single_run_reports_its_error_and_its_cost(row):
+    run = plane.contract(product, ising(row["beta"]), SPINS, keep=4, boundary=up)
+    assert run.bond_dimension == 4
+    assert abs(run.value - onsager(row["beta"])) <= run.error * run.scale < 1e-2
+    assert abs(run.log_z - row["value"]) <= run.log_z_error < 1e-2
+    one_step = 2**2 * 4**3 + 2**3 * 4**2
+    assert (run.steps - 3) * one_step < run.operations < run.steps * one_step
+
+
+def test_a_single_run_stops_when_told_and_may_stay_in_a_metastable_phase():
+    assert 19 <= plane.contract(product, ising(CRITICAL), SPINS, max_steps=20).steps <= 20
+    assert plane.contract(spin, ising(0.6), SPINS, field(-1e-3), boundary=up).value > 0.9
+
+
 def test_only_long_work_shows_progress(monkeypatch, capsys):
     plane.log_z(ising(0.3), SPINS)
     assert capsys.readouterr() == ("", "")
@@ -262,6 +382,10 @@ def test_only_long_work_shows_progress(monkeypatch, capsys):
         ({"rule": rules.Rule([1, -1], [1, -1])}, ValueError, "weights must not be negative"),
         ({"site": lambda u: u}, ValueError, "site weight must not be negative"),
         ({"site": product}, TypeError, "function of one site"),
+        ({"boundary": 1}, TypeError, "boundary must be a function of one site"),
+        ({"boundary": itself}, ValueError, "boundary must not be negative"),
+        ({"boundary": lambda u: u == 0}, ValueError, "must be positive at some point"),
+        ({"boundary": up, "f": lambda u, v: u + v < 2}, ValueError, "as neighbours"),
         ({"keep": 0}, ValueError, "keep must be an integer"),
         ({"keep": 2.5}, ValueError, "keep must be an integer"),
         ({"keep": 10**5}, ValueError, "smaller keep"),
