@@ -212,7 +212,9 @@ def _zero_flux(h: Array) -> Array:
 
 def _electric_field(dual: _DualModel, keep: int | None) -> float:
     rule = _flux_rule(dual)
-    return plane.expectation(dual.electric_field, dual.link_weight, rule, dual.site_weight, keep, _zero_flux)
+    return plane.expectation(
+        dual.electric_field, dual.link_weight, rule, dual.site_weight, keep, _zero_flux
+    )
 
 
 def _link(dual: _DualModel, keep: int | None) -> float:

@@ -1,15 +1,19 @@
 """Stages one and two of 2D U(1): rings of plaquettes, nested inside a ring of rows.
 
-Row i integrates out its own a-links, which leaves
+Integrating over the a-links of row i leaves the *inner integral*
 
     g_i(y) = integral of prod_j f_ij(x_j - x_(j+1) + y_j) dx,
 
-and the g_i are the factors of the outer ring. The stages differ in where g_i is evaluated.
+and the g_i are the factors of the *outer ring*. The stages differ in where they evaluate g_i.
+
+Both stages take a list of rows, in which a single row stands for L equal ones. An observable
+belongs to the first plaquette of the first row. `work` decides whether progress is shown.
 """
 
 import itertools
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -25,91 +29,151 @@ from ..integration.numerics import (
     concatenate_sums,
     elementwise_product,
 )
-from ..integration.ring import Ring
 
-CURE = "Stage three can fall back on matrix products, which suffer less."
+ADVICE = "Use stage three, which can fall back on matrix products that lose fewer digits."
 
-Inner = Callable[[Ring, Factor | None], ScaledSum]  # from a row to g at each outer point
+
+@dataclass(frozen=True)
+class Row:
+    """The functions on a row of L plaquettes: the first, and then runs of (function, count)."""
+
+    first: Factor
+    runs: list[tuple[Factor, int]]
+    L: int
+
+
+def uniform_row(f: Factor, L: int) -> Row:
+    """The row with the same function on all L plaquettes."""
+    return Row(f, [(f, L - 1)], L)
+
+
+def listed_row(functions: Sequence[Factor]) -> Row:
+    """The row with the given function on each plaquette."""
+    groups = [list(group) for _, group in itertools.groupby(functions[1:], key=id)]
+    runs = [(group[0], len(group)) for group in groups]
+    return Row(functions[0], runs or [(functions[0], 0)], len(functions))
 
 
 def stage_one(
-    rows: Sequence[Ring], observable: Factor | None, n: int, outer: rules.Rule, work: float
+    rows: Sequence[Row], observable: Factor | None, n: int, outer_rule: rules.Rule, work: float
 ) -> ScaledSum:
-    """g at the N points of an L-dimensional lattice rule. Each needs L FFTs: scenario A5."""
-    N, share = outer.n, work / len(rows)
-
-    def inner(row: Ring, observable: Factor | None) -> ScaledSum:
-        parts = []
-        for y in _blocks(np.rint(outer.points * N), n, share):
-            first = _shifted(row.first, y[:, 0], N, n, observable)
-            # With a single block, the long loop is the one over the plaquettes.
-            sites = limits.progress(range(1, row.L), row.L - 1, "Plaquettes", share * (len(y) == N))
-            rest = (CirculantProduct(_shifted(row.link(j)[0], y[:, j], N, n)) for j in sites)
-            if row.L > 1:
-                parts.append(table.a5(itertools.chain([first], rest)))
-            else:
-                parts.append(table.a7(first, first.without_observable(), 1))
-        return concatenate_sums(parts)
-
-    return _outer(rows, observable, inner, n, work)
+    """Evaluate each g_i at the N points of an L-dimensional lattice rule."""
+    is_real = _check_functions(rows, n)
+    inner_integrals = (
+        _inner_at_lattice_points(row, row_observable, n, outer_rule, work / len(rows))
+        for row, row_observable in _each_row(rows, observable, work)
+    )
+    return _outer_ring(inner_integrals, rows, is_real)
 
 
-def stage_two(rows: Sequence[Ring], observable: Factor | None, n: int, work: float) -> ScaledSum:
-    """g at the n points (y, 0, ..., 0). Only the first factor moves with y: scenario A7."""
-
-    def inner(row: Ring, observable: Factor | None) -> ScaledSum:
-        runs = [*row.runs(1, row.L)] or [((row.first,), 0)]
-        rest = elementwise_product(
-            _shifted(f, np.zeros(1), n, n).eigenvalues() ** m for (f,), m in runs
-        )
-        blocks = _blocks(np.arange(n), n, work / len(rows))
-        firsts = (_shifted(row.first, y, n, n, observable) for y in blocks)
-        return concatenate_sums([(first.eigenvalues() * rest).sum() for first in firsts])
-
-    return _outer(rows, observable, inner, n, work)
+def stage_two(rows: Sequence[Row], observable: Factor | None, n: int, work: float) -> ScaledSum:
+    """Evaluate each g_i at the n points (y, 0, ..., 0) of a rectangle rule."""
+    is_real = _check_functions(rows, n)
+    inner_integrals = (
+        _inner_along_first_axis(row, row_observable, n, work / len(rows))
+        for row, row_observable in _each_row(rows, observable, work)
+    )
+    return _outer_ring(inner_integrals, rows, is_real)
 
 
-def _outer(
-    rows: Sequence[Ring], observable: Factor | None, inner: Inner, n: int, work: float
+def _inner_at_lattice_points(
+    row: Row, observable: Factor | None, n: int, outer_rule: rules.Rule, work: float
 ) -> ScaledSum:
-    """The ring of the g_i. A single row stands for L equal ones."""
-    functions = {id(f): f for row in rows for f in row.factors}.values()
-    t = rules.rectangle(n).points
-    real = all([np.isrealobj(periodic([f], t)) for f in functions])  # which checks every period
+    """Every factor depends on the point, so each point takes L FFTs (scenario A5)."""
+    N = outer_rule.n
+    others = [f for f, count in row.runs for _ in range(count)]
+    parts = []
+    for y in _blocks(np.rint(outer_rule.points * N), n, work):
+        first = _shifted_factor(row.first, y[:, 0], N, n, observable)
+        if row.L == 1:
+            parts.append(table.a7(first, first.without_observable(), 1))
+            continue
+        # If there is only one block of points, the long loop is this one over the plaquettes.
+        loop_work = work if len(y) == N else 0
+        plaquettes = limits.progress(enumerate(others, 1), len(others), "Plaquettes", loop_work)
+        rest = (CirculantProduct(_shifted_factor(f, y[:, j], N, n)) for j, f in plaquettes)
+        parts.append(table.a5(itertools.chain([first], rest)))
+    return concatenate_sums(parts)
 
-    def finished(total: ScaledSum) -> ScaledSum:
-        values = total.values.real if real else total.values + 0j
-        return ScaledSum(values, total.round_off, total.exponent, advice=CURE)
 
-    first = _column(finished(inner(rows[0], observable)))
+def _inner_along_first_axis(row: Row, observable: Factor | None, n: int, work: float) -> ScaledSum:
+    """Only the first factor depends on the point, so each point takes one FFT (scenario A7)."""
+    no_shift = np.zeros(1)
+    powers = (_shifted_factor(f, no_shift, n, n).eigenvalues() ** count for f, count in row.runs)
+    rest = elementwise_product(powers)
+    parts = []
+    for y in _blocks(np.arange(n, dtype=float), n, work):
+        first = _shifted_factor(row.first, y, n, n, observable)
+        parts.append((first.eigenvalues() * rest).sum())
+    return concatenate_sums(parts)
+
+
+def _outer_ring(
+    inner_integrals: Iterator[ScaledSum], rows: Sequence[Row], is_real: bool
+) -> ScaledSum:
+    """Integrate the ring whose factors are the inner integrals."""
+    factors = (_as_factor(_with_type(g, is_real)) for g in inner_integrals)
+    first = next(factors)
     if len(rows) == 1:
-        return finished(table.a7(first, first.without_observable(), rows[0].L))
-    others = limits.progress(rows[1:], len(rows) - 1, "Rows", work)
-    rest = (CirculantProduct(_column(finished(inner(row, None)))) for row in others)
-    return finished(table.a5(itertools.chain([first], rest)))
+        total = table.a7(first, first.without_observable(), rows[0].L)
+    else:
+        rest = (CirculantProduct(factor) for factor in factors)
+        total = table.a5(itertools.chain([first], rest))
+    return _with_type(total, is_real)
 
 
-def _shifted(f: Factor, y: Array, N: int, n: int, observable: Factor | None = None) -> CirculantRow:
-    """f(y/N - t), with one line for each y: the factor as a function of t = x_(j+1) - x_j."""
-    # In whole numbers, so that a step in f falls on the same side of a point in every stage.
-    turn = n * N
-    ahead = (y[:, None] * n - np.arange(n) * N) % turn
-    angles = np.where(ahead > turn / 2, ahead - turn, ahead) / turn
-    column = CirculantRow.scaled(evaluate(f, (angles,), angles.shape)[None], 1 / n)
-    return column.with_observable(observable(angles)) if observable else column
+def _shifted_factor(
+    f: Factor, y: Array, N: int, n: int, observable: Factor | None = None
+) -> CirculantRow:
+    """f(y / N - t) at the n values of t = x_(j+1) - x_j, for each integer y."""
+    # The numerators are exact, so a jump in f falls on the same side of a point in every stage.
+    # They are floats because NumPy's default integer may have only 32 bits.
+    denominator = float(n * N)
+    numerators = (y[:, None] * n - np.arange(n, dtype=float) * N) % denominator
+    numerators[numerators > denominator / 2] -= denominator
+    angles = numerators / denominator
+    values = evaluate(f, (angles,), angles.shape)
+    factor = CirculantRow.scaled(values[None], 1 / n)
+    if observable is None:
+        return factor
+    return factor.with_observable(observable(angles))
 
 
-def _blocks(y: Array, n: int, work: float) -> Iterable[Array]:
+def _as_factor(g: ScaledSum) -> CirculantRow:
+    """Multiply the values of g by the outer rule's weight, and give them a common exponent."""
+    exponent = g.exponent.max()  # it is -inf if g vanishes everywhere
+    weights = np.exp2(g.exponent - max(exponent, -sys.float_info.max)) / len(g.exponent)
+    round_off = np.linalg.norm(g.round_off * weights, axis=1, keepdims=True)
+    return CirculantRow(g.values * weights, round_off, exponent)
+
+
+def _with_type(total: ScaledSum, is_real: bool) -> ScaledSum:
+    """Make a sum real or complex, as the user's functions are, whatever the FFT returned."""
+    values = total.values.real if is_real else total.values + 0j
+    return ScaledSum(values, total.round_off, total.exponent, advice=ADVICE)
+
+
+def _check_functions(rows: Sequence[Row], n: int) -> bool:
+    """Check that every function has period 1, and return whether all of them are real."""
+    distinct = {id(row.first): row.first for row in rows}
+    distinct |= {id(f): f for row in rows for f, _ in row.runs}
+    points = rules.rectangle(n).points
+    are_real = [np.isrealobj(periodic([f], points)) for f in distinct.values()]
+    return all(are_real)
+
+
+def _each_row(
+    rows: Sequence[Row], observable: Factor | None, work: float
+) -> Iterator[tuple[Row, Factor | None]]:
+    yield rows[0], observable
+    for row in limits.progress(rows[1:], len(rows) - 1, "Rows", work):
+        yield row, None
+
+
+def _blocks(points: Array, n: int, work: float) -> Iterable[Array]:
     """The outer points, a few at a time, so that the memory does not grow as N n."""
     size = max(1, BLOCK_SIZE // n)
-    blocks = [y[start : start + size] for start in range(0, len(y), size)]
-    return limits.progress(blocks, len(blocks), "Inner integrals", work * (len(blocks) > 1))
-
-
-def _column(g: ScaledSum) -> CirculantRow:
-    """The inner integrals as the column of the outer ring, on the scale of the largest."""
-    top = g.exponent.max()
-    share = np.exp2(g.exponent - max(top, -sys.float_info.max)) / len(g.exponent)
-    return CirculantRow(
-        g.values * share, np.linalg.norm(g.round_off * share, axis=1, keepdims=True), top
-    )
+    blocks = [points[start : start + size] for start in range(0, len(points), size)]
+    if len(blocks) == 1:
+        return blocks
+    return limits.progress(blocks, len(blocks), "Inner integrals", work)

@@ -32,7 +32,9 @@ def test_each_error_comes_from_the_stage_that_it_names(monkeypatch):
 
     def watch(module, name):
         original = getattr(module, name)
-        monkeypatch.setattr(module, name, lambda *given: called.append(name) or original(*given))
+        monkeypatch.setattr(
+            module, name, lambda *given, **named: called.append(name) or original(*given, **named)
+        )
 
     watch(u1_stages, "stage_one")
     watch(u1_stages, "stage_two")

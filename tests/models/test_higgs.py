@@ -70,7 +70,7 @@ def test_cylinders_approach_the_plane(beta, kappa, theta):
 
 
 def test_at_theta_zero_the_link_matches_metropolis_on_the_link_angles():
-    beta, kappa, L, chains = 1.0, 1.2, 6, 16
+    beta, kappa, L, chains = 1.0, 1.2, 6, 32
     rng = np.random.default_rng(16)
     links = np.zeros((2, chains, L, L))
     parity = np.indices((L, L))[::-1] % 2  # parallel links in alternate rows share no plaquette
@@ -83,7 +83,7 @@ def test_at_theta_zero_the_link_matches_metropolis_on_the_link_angles():
         return kappa * np.cos(links[direction]) + plaquettes + np.roll(plaquettes, 1, 2 - direction)
 
     means = []
-    for _ in range(400):
+    for _ in range(600):
         for direction, rows in np.ndindex(2, 2):
             trial = links.copy()
             step = rng.uniform(-2, 2, (chains, L, L)) * (parity[direction] == rows)
@@ -145,7 +145,9 @@ def test_without_hopping_the_field_is_a_sawtooth_and_arrays_are_broadcast():
 
 def test_at_small_kappa_the_links_are_independent():
     kappa = np.array([0, 1e-300, 9e-7, 2e-6, 1e-5])
-    assert higgs.link(1, kappa, 1) == pytest.approx(ive(1, kappa) / ive(0, kappa), rel=1e-10, abs=1e-300)
+    assert higgs.link(1, kappa, 1) == pytest.approx(
+        ive(1, kappa) / ive(0, kappa), rel=1e-10, abs=1e-300
+    )
 
 
 def test_near_the_critical_point_there_is_a_warning(restored_limits):

@@ -1,5 +1,10 @@
+import math
+import subprocess
+import sys
+
 import numpy as np
 import pytest
+from scipy.special import iv
 
 from recint_teach import PrecisionWarning, integration
 from recint_teach.models import u1, u1_stages
@@ -7,7 +12,7 @@ from recint_teach.models import u1, u1_stages
 STAGES = pytest.mark.parametrize("stage", [1, 2, 3])
 
 
-def lopsided(rng, imaginary):
+def asymmetric_factor(rng, imaginary):
     a, b, c = rng.uniform(-1, 1, 3) + (0.5j * rng.uniform(-1, 1, 3) if imaginary else 0)
     return lambda x: np.exp(a * np.cos(2 * np.pi * x) + b * np.sin(2 * np.pi * x)) + c / 4
 
@@ -25,7 +30,7 @@ def all_eight_links(f, n):
 @pytest.mark.parametrize("n", [4, 5])
 def test_a_stage_equals_the_sum_over_all_eight_links(stage, imaginary, n):
     rng = np.random.default_rng(n)
-    f = [[lopsided(rng, imaginary) for _ in range(2)] for _ in range(2)]
+    f = [[asymmetric_factor(rng, imaginary) for _ in range(2)] for _ in range(2)]
     result = u1.integrate(f, 2, n, stage)
     assert result.value == pytest.approx(all_eight_links(f, n), rel=1e-13)
     assert isinstance(result.value, complex) == imaginary
@@ -37,10 +42,10 @@ def test_a_stage_equals_the_sum_over_all_eight_links(stage, imaginary, n):
 @pytest.mark.parametrize(("L", "n", "N"), [(1, 32, 32), (3, 32, 37), (4, 400, 256)])
 def test_a_table_gives_the_product_of_fourier_coefficients(stage, L, n, N):
     rng = np.random.default_rng(L)
-    f = [[lopsided(rng, True) for _ in range(L)] for _ in range(L)]
+    f = [[asymmetric_factor(rng, True) for _ in range(L)] for _ in range(L)]
     x, k = np.arange(64) / 64, np.arange(-20, 21)
-    waves = np.exp(-2j * np.pi * np.outer(k, x)) / 64
-    expected = np.prod([waves @ g(x) for row in f for g in row], axis=0).sum()
+    modes = np.exp(-2j * np.pi * np.outer(k, x)) / 64
+    expected = np.prod([modes @ g(x) for row in f for g in row], axis=0).sum()
     result = u1.integrate(f, L, n, stage, N if stage == 1 else None)
     assert result.value == pytest.approx(expected, rel=1e-12)
 
@@ -98,3 +103,55 @@ def test_a_numpy_integer_does_not_overflow_when_squared(rotor_oracle):
 def test_wilson_loop_matches_the_reference(row):
     found = u1.wilson_loop(row["L"], row["beta"], int(row["width"]), int(row["height"]))
     assert found == pytest.approx(row["value"], 1e-13)
+
+
+def test_a_rectangular_torus_equals_the_sum_over_all_twelve_links():
+    beta, n = 0.7, 3
+    links = 2 * np.pi / n * np.indices((n,) * 12, dtype=np.int8)
+    a, b = links.reshape(2, 2, 3, -1)
+    cosines = np.cos(a + np.roll(b, -1, axis=0) - np.roll(a, -1, axis=1) - b)
+    expected = np.average(cosines[0, 0], weights=np.exp(beta * cosines.sum(axis=(0, 1))))
+    for sides in ((2, 3), [3, 2], np.array([2, 3])):
+        assert u1.plaquette(sides, beta, n) == pytest.approx(expected, rel=1e-12)
+
+
+def test_one_infinite_side_gives_the_infinite_lattice():
+    assert u1.plaquette((3, math.inf), 4) == pytest.approx(iv(1, 4) / iv(0, 4), rel=1e-13)
+
+
+@pytest.mark.parametrize("theta", [0.5, -3.0, 8.0])
+def test_theta_matches_a_direct_integral_over_each_plaquette_angle(theta):
+    beta, plaquettes = 2.0, 12
+    x, weights = np.polynomial.legendre.leggauss(300)
+    angle, k = np.pi * x, np.arange(-40, 41)
+    terms = weights * np.exp(beta * np.cos(angle) + 1j * np.outer(k + theta / (2 * np.pi), angle))
+    plain, observed = terms.sum(axis=1), terms @ np.cos(angle)
+    expected = np.sum(observed * plain ** (plaquettes - 1)) / np.sum(plain**plaquettes)
+    assert u1.plaquette((3, 4), beta, theta=theta) == pytest.approx(expected.real, rel=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"L": (2, 3), "stage": 2}, "Use stage=3"),
+        ({"L": 2, "stage": 1, "theta": 1}, "Use stage=3"),
+        ({"L": (2, 0)}, "L must be"),
+        ({"L": 2, "theta": math.nan}, "theta must be"),
+    ],
+)
+def test_a_bad_pair_of_sides_or_theta_is_refused(arguments, message):
+    with pytest.raises(ValueError, match=message):
+        u1.plaquette(beta=1, **arguments)
+
+
+def test_the_gauge_theories_in_two_dimensions_run_without_scipy():
+    code = """
+import sys
+sys.modules["scipy"] = None
+from recint_teach.models import higgs, u1, u1_fields
+for stage in (1, 2, 3):
+    u1.plaquette(2, 1, stage=stage)
+u1.plaquette(2, 1, theta=1), u1.wilson_loop(4, 1, 2, 2), u1.charge_squared(4, 1)
+u1.improved_plaquette(1), u1_fields.typical_field(2, 1), higgs.link(1, 0.5, 1)
+"""
+    subprocess.run([sys.executable, "-c", code], check=True)

@@ -27,7 +27,7 @@ LAST_COMPONENTS = range(1, 13)
 def mean_plaquette(L: int, beta: float, n: int, N: int, z: int) -> float:
     """Run stage one with the generating vector (1, 2, ..., L - 1, z)."""
     with precision_warnings.collected() as messages:
-        result = u1.plaquette(L, beta, n, stage=1, N=N, z=[*range(1, L), z])
+        result = float(u1.plaquette(L, beta, n, stage=1, N=N, z=[*range(1, L), z]))
     for message in messages:
         # The warning about z would solve the lesson's puzzle, and the plots show the error anyway.
         if not message.startswith("The sum of z"):

@@ -26,7 +26,7 @@ PLOTTED_N = [2, 3, 4, 6, *range(8, 49, 4)]
 
 
 def mean_plaquette(L: int, beta: float, n: int, stage: int) -> float:
-    return u1.plaquette(L, beta, n, stage=stage)
+    return float(u1.plaquette(L, beta, n, stage=stage))
 
 
 def cost_curve(stage: int, label: str) -> Sweep:

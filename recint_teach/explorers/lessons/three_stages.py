@@ -30,7 +30,7 @@ def outer_points(n: int, N: str, stage: int) -> int | None:
 
 def mean_plaquette(L: int, beta: float, n: int, N: str, stage: int) -> float:
     """Run one stage afresh, so that it can be timed."""
-    return u1.plaquette(L, beta, n, stage, outer_points(n, N, stage))
+    return float(u1.plaquette(L, beta, n, stage, outer_points(n, N, stage)))
 
 
 def cost(L: int, n: int, N: str, stage: int) -> float:
