@@ -5,6 +5,7 @@ JupyterLab and nbconvert are slow to import, so only the functions that need the
 
 import argparse
 import os
+import re
 import sys
 from pathlib import Path
 
@@ -82,13 +83,25 @@ def _build_parser() -> argparse.ArgumentParser:
 
     html = commands.add_parser(
         "html",
-        help="write the course as web pages, to be read without Python",
-        description="Write the course to DIR as linked web pages that work offline.",
+        help="write the course as web pages, with sliders and checked exercises",
+        description="Write the course to DIR as a static web site.",
     )
     _add_target_folder(html)
     _add_lessons_option(html)
     _add_solutions_option(html)
     html.add_argument("--still", action="store_true", help="show pictures in place of sliders")
+    html.add_argument(
+        "--pyodide",
+        metavar="FOLDER",
+        type=_folder,
+        help="copy this Pyodide into the site, so that checking an answer needs no other server",
+    )
+    html.add_argument(
+        "--source",
+        metavar="URL",
+        type=_address,
+        help="the Git repository or the wheel from which readers can install the package",
+    )
     html.set_defaults(run=_html)
 
     update = commands.add_parser(
@@ -198,6 +211,14 @@ def _folder(name: str) -> Path:
     return Path(os.path.expanduser(name))  # Windows shells and quoted names leave ~ as it is.
 
 
+def _address(text: str) -> str:
+    if not re.fullmatch(r"(git\+)?(https?|ssh|file)://[^\s\"`$]+", text):
+        raise argparse.ArgumentTypeError(
+            f"'{text}' is not an address such as https://example.org/recint-teach.git"
+        )
+    return text
+
+
 def _selection(text: str) -> frozenset[str]:
     try:
         return selection.parse(text)
@@ -233,7 +254,14 @@ def _copy(options: argparse.Namespace) -> int:
 def _html(options: argparse.Namespace) -> int:
     from recint_teach.cli.pages import write_pages
 
-    write_pages(options.folder, options.solutions, options.still, selection=options.selection)
+    write_pages(
+        options.folder,
+        options.solutions,
+        options.still,
+        selection=options.selection,
+        pyodide=options.pyodide,
+        source=options.source,
+    )
     return 0
 
 

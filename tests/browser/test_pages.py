@@ -4,9 +4,6 @@ tests/environments/test_wheel.py has them all alive, which takes minutes.
 """
 
 import shutil
-import threading
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import nbformat
 import pytest
@@ -14,10 +11,11 @@ from playwright.sync_api import expect
 
 from recint_teach.cli import lessons
 from recint_teach.cli.command import main
-from recint_teach.cli.pages import SHOWCASE, tables
+from recint_teach.cli.pages import tables
+from recint_teach.cli.pages.site import SHOWCASE
 from recint_teach.models import rotor
 
-from .site import PHONE, reader
+from .site import PHONE, hosted, reader
 
 NAMES = ["index", *(path.stem for path in lessons.paths())]
 # Dollar signs and TeX commands outside code.
@@ -50,17 +48,14 @@ def address(request, live):
     """The live site on disk, and below the root of a static host."""
     if request.param == "disk":
         yield f"{live.as_uri()}/"
-        return
-    handler = partial(SimpleHTTPRequestHandler, directory=live.parent)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/ma%20page/"
-        server.shutdown()
+    else:
+        with hosted(live) as address:
+            yield address
 
 
 def expect_result(page, L, beta, n):
     value = rotor.mean_cos(L, beta, n, method="power")
-    expect(page.get_by_role("status")).to_contain_text(f"= {value:.12g} ")
+    expect(page.locator(".recint-live").get_by_role("status")).to_contain_text(f"= {value:.12g} ")
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -72,7 +67,8 @@ def test_a_page_shows_its_formulas_and_pictures_and_fits_a_phone(name, still, br
         if page.locator("math").count():
             fonts = "document.fonts.ready.then(fonts => [...fonts].map(font => font.status))"
             assert page.evaluate(fonts) == ["loaded"]
-        assert page.evaluate("[...document.images].every(i => i.naturalWidth && i.alt)")
+        page.evaluate("for (const image of document.images) image.loading = 'eager'")
+        page.wait_for_function("[...document.images].every(i => i.naturalWidth && i.alt)")
         assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["viewport"]["width"]
         if screenshots:
             page.screenshot(path=screenshots / f"page_{name}.png", full_page=True)
@@ -87,14 +83,18 @@ def test_a_reader_moves_sliders_finds_a_section_and_downloads_the_notebook(addre
         expect_result(page, 10, 1, 2)
 
         page.get_by_role("link", name="Start the course").tap()
-        page.get_by_text("Contents", exact=True).tap()
-        page.get_by_role("link", name="Explore", exact=True).tap()
-        expect(page.get_by_role("heading", name="Explore", exact=True)).to_be_in_viewport()
+        page.get_by_role("button", name="Contents").tap()
+        section = page.locator("#contents .sections a").last
+        title = section.text_content()
+        section.tap()
+        expect(page.get_by_role("heading", name=title, exact=True)).to_be_in_viewport()
+        expect(section).to_be_hidden()
+        expect(page.get_by_role("button", name="Contents")).to_be_in_viewport()
         page.get_by_role("slider", name="sites L").press("End")
         expect_result(page, 10**9, 1, 8)
 
         with page.expect_download() as download:
-            page.get_by_role("link", name="Download this notebook").tap()
+            page.get_by_role("link", name="Download").tap()
         assert download.value.suggested_filename == f"{SHOWCASE}.ipynb"
         notebook = nbformat.read(download.value.path(), as_version=4)
         nbformat.validate(notebook)
@@ -109,8 +109,11 @@ def test_with_no_scripts_the_formulas_and_the_explorers_picture_remain(live, bro
 
 
 def test_on_paper_an_aside_is_open_and_a_solution_only_if_it_was_opened(still, browser):
+    path = next(
+        path for path in sorted(still.glob("[0-9]*.html")) if b"markdown aside" in path.read_bytes()
+    )
     with reader(browser, still) as page:
-        page.goto((still / f"{SHOWCASE}.html").as_uri())
+        page.goto(path.as_uri())
         aside = page.locator(".aside details > :not(summary)").first
         expect(aside).to_be_hidden()
         expect(page.get_by_role("navigation", name="Contents")).to_be_visible()
@@ -118,4 +121,26 @@ def test_on_paper_an_aside_is_open_and_a_solution_only_if_it_was_opened(still, b
         page.emulate_media(media="print")
         expect(aside).to_be_visible()
         expect(page.locator(".solution details:visible")).to_have_count(1)
+        expect(page.locator(".quick-answers details")).to_have_count(1)
+        expect(page.locator(".quick-answers details")).to_be_hidden()
         expect(page.locator("nav:visible, header:visible")).to_have_count(0)
+
+
+def test_a_search_from_the_disk_finds_a_glossary_term_and_the_lessons_that_use_it(still, browser):
+    with reader(browser, still) as page:
+        page.goto((still / "index.html").as_uri())
+        page.get_by_role("button", name="Search").click()
+        box = page.get_by_role("searchbox")
+        box.fill("<qqqq>")
+        expect(page.get_by_text("Nothing was found")).to_be_visible()
+        box.fill("aliasng")
+        expect(page.locator("#search a[href^='03_']").first).to_be_visible()
+        expect(page.locator("#search mark").first).to_have_text("aliasing", ignore_case=True)
+        page.locator("#search a[href='glossary.html#term-aliasing']").click()
+        expect(page.locator("#term-aliasing")).to_be_in_viewport()
+
+
+def test_the_contents_keep_the_current_page_in_view(still, browser):
+    with reader(browser, still, viewport={"width": 1280, "height": 400}) as page:
+        page.goto((still / "glossary.html").as_uri())
+        expect(page.locator("[aria-current]")).to_be_in_viewport()

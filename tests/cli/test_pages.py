@@ -1,5 +1,8 @@
-"""`recint-teach html` writes linked pages that need no network."""
+"""`recint-teach html` writes linked pages, and harms none of the user's files."""
 
+import json
+import re
+import zipfile
 from urllib.parse import unquote, urlsplit
 
 import nbformat
@@ -9,6 +12,9 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 from recint_teach.cli import lessons
 from recint_teach.cli.command import main
+from recint_teach.cli.pages import runtime
+
+from ..browser.site import build, worked_solutions
 
 
 def read(path):
@@ -17,10 +23,8 @@ def read(path):
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    """The real course as pages."""
-    folder = tmp_path_factory.mktemp("site")
-    assert main(["html", str(folder), "--still"]) == 0
-    return folder
+    """The real course as pages, without its solutions."""
+    return build(tmp_path_factory.mktemp("site"), "--still", "--no-solutions")
 
 
 def test_the_index_and_the_lessons_link_to_each_other(course, work):
@@ -30,17 +34,22 @@ def test_the_index_and_the_lessons_link_to_each_other(course, work):
         ("00_start.html", "Lesson 00: β & n"),
         ("01_next.html", "Lesson 01: β & n"),
     ]
-    assert [a["href"] for a in first.nav("a")] == ["#The-end", "00_start.html", "01_next.html"]
+    assert [a["href"] for a in first.nav("a")] == [
+        "00_start.html",
+        "#The-end",
+        "01_next.html",
+        "whole-course.html",
+    ]
     assert first.header.a["href"] == "index.html"
     assert first.find(rel="next")["href"] == "01_next.html" and not first.find(rel="prev")
     assert first.main.a["href"] == "01_next.html#The-end"
-    assert first.img["src"].startswith("data:image/png;base64,")
+    assert (work / first.img["src"]).read_bytes().startswith(b"\x89PNG")
     assert "SECRET a1+b1" in first.main.details.text and len(first.main.details("msub")) == 2
 
 
 def test_a_second_run_replaces_its_own_pages_and_can_leave_out_solutions(course, work):
     assert main(["html", str(work)]) == 0
-    download = work / read(work / "00_start.html").find(download=True)["href"]
+    download = work / urlsplit(read(work / "00_start.html").find(download=True)["href"]).path
     assert b"SECRET" in download.read_bytes()
     assert main(["html", str(work), "--no-solutions"]) == 0
     assert not any(b"SECRET" in path.read_bytes() for path in work.rglob("*.*"))
@@ -92,7 +101,7 @@ def test_a_page_of_the_users_own_is_not_overwritten(course, work, capsys):
 
 def test_every_link_between_the_real_pages_leads_somewhere(site):
     pages = {path.name: read(path) for path in site.glob("*.html")}
-    assert len(pages) == len(lessons.paths()) + 1
+    assert len(pages) == len(lessons.paths()) + 2
     ids = {name: {tag["id"] for tag in page(id=True)} for name, page in pages.items()}
     for name, page in pages.items():
         for url in [urlsplit(a["href"]) for a in page("a", href=True)]:
@@ -100,3 +109,84 @@ def test_every_link_between_the_real_pages_leads_somewhere(site):
                 assert (site / (url.path or name)).is_file(), (name, url)
                 if url.fragment:
                     assert unquote(url.fragment) in ids[url.path or name], (name, url)
+
+
+def test_without_solutions_no_file_of_the_site_holds_one(site):
+    def letters(text):
+        """Drop all that differs between Python, JSON and highlighted HTML."""
+        return re.sub(r"</?span[^>]*>|\\n|\\u00..|&#?\w+;|\W", "", text)
+
+    texts = [
+        path.read_text("utf-8")
+        for end in ("html", "js", "ipynb")
+        for path in site.rglob(f"*.{end}")
+    ]
+    with zipfile.ZipFile(site / "course-files" / "package.zip") as archive:
+        texts += [archive.read(name).decode() for name in archive.namelist()]
+    everything = letters("".join(texts))
+    assert letters("raise NotImplementedError  # Replace") in everything
+    assert [s.id for s in worked_solutions() if letters(s.code) in everything] == []
+
+
+def test_a_link_to_an_omitted_lesson_is_text_and_its_earlier_page_is_removed(course, work):
+    build(work)
+    (work / "notes.html").write_text("My notes")
+    build(work, "--lessons", "00")
+    main_text = read(work / "00_start.html").main
+    assert main_text.p.text == "on" and not main_text("a")
+    assert not list(work.rglob("01_next.*"))
+    assert (work / "notes.html").exists()
+
+
+def test_an_install_command_is_given_only_with_a_source(course, work):
+    assert "pip install" not in read(build(work) / "index.html").text
+    for source, argument in [
+        ("https://example.org/course.git", "git+https://example.org/course.git"),
+        ("https://example.org/a-1-py3-none-any.whl", "https://example.org/a-1-py3-none-any.whl"),
+    ]:
+        commands = read(build(work, "--source", source) / "index.html").pre.text
+        assert commands == f"python -m pip install {argument}\nrecint-teach"
+
+
+@pytest.mark.parametrize("source", ["recint-teach", "https://example.org/a b", "javascript:1"])
+def test_a_source_must_be_an_address(source, course, work, capsys):
+    with pytest.raises(SystemExit):
+        main(["html", str(work), "--source", source])
+    assert "is not an address" in capsys.readouterr().err
+
+
+def test_an_incomplete_copy_of_pyodide_is_refused_before_anything_is_written(course, work, capsys):
+    folder = course.parent / "pyodide"
+    folder.mkdir()
+
+    def error():
+        assert main(["html", str(work), "--pyodide", str(folder)]) == 1
+        assert not work.exists()
+        return capsys.readouterr().err
+
+    assert "it has no pyodide.mjs" in error()
+    for name in [*runtime.INTERPRETER, runtime.LOCK_FILE]:
+        (folder / name).write_text("{}")
+    assert "is damaged" in error()
+    packages = {name: {"file_name": f"{name}.whl"} for name in ["numpy", "scipy"]}
+    lock = {"info": {"abi_version": "2026_0"}, "packages": packages}
+    (folder / runtime.LOCK_FILE).write_text(json.dumps(lock))
+    (folder / "numpy-2.4.6-cp314-cp314-manylinux_2_28_x86_64.whl").touch()
+    assert "has no NumPy" in error()
+
+
+def test_the_whole_course_has_each_id_once_and_its_solutions_at_the_end(course, work):
+    book = read(build(work) / "whole-course.html")
+    ids = [tag["id"] for tag in book(id=True)]
+    assert len(ids) == len(set(ids))
+    assert book.find(id="00_start").a["href"] == "#01_next/The-end"
+    assert "SECRET" not in book.find(id="00_start").text
+    assert book.find(id="answers").text.count("SECRET") == 2
+    assert book.find(id="answers").details.has_attr("open")
+
+
+def test_the_glossary_links_each_term_to_its_lessons(course, work):
+    table = "| word | meaning | lesson |\n|-|-|-|\n| **trace** | In 00 ways. | 00, 01, 77 |"
+    add_cell(course, new_markdown_cell(table))
+    row = read(build(work) / "00_start.html").find(id="term-trace")
+    assert [link["href"] for link in row("a")] == ["00_start.html", "01_next.html"]

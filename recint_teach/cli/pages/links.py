@@ -2,12 +2,13 @@
 
 import re
 
-from bs4 import BeautifulSoup
+from bs4 import BeautifulSoup, Tag
 
 from recint_teach.cli.pages import references
 from recint_teach.cli.pages.content import Page
 
 NOTEBOOK_LINK = re.compile(r"^(?P<name>[\w-]+)\.ipynb(?P<fragment>#.*)?$")
+LESSON_NUMBER = re.compile(r"(?<![\d.])(\d\d)(?![\d.])")
 
 
 def connect(pages: list[Page]) -> None:
@@ -18,6 +19,7 @@ def connect(pages: list[Page]) -> None:
         addresses = everywhere | {anchor: f"#{anchor}" for anchor in page.anchors}
         for cell in page.cells:
             _redirect_notebook_links(cell.html, names)
+            _link_lesson_numbers(cell.html, names)
             references.link_citations(cell.html, addresses)
 
 
@@ -30,3 +32,17 @@ def _redirect_notebook_links(html: BeautifulSoup, names: set[str]) -> None:
             link["href"] = f"{target['name']}.html{target['fragment'] or ''}"
         else:
             link.unwrap()
+
+
+def _link_lesson_numbers(html: BeautifulSoup, names: set[str]) -> None:
+    """Link the numbers in the last column of the glossary's tables."""
+    addresses = {name[:2]: f"{name}.html" for name in names}
+    for column in html.select(".glossary td:last-child"):
+        for text in column.find_all(string=True, recursive=False):
+            pieces: list[str | Tag] = []
+            for piece in LESSON_NUMBER.split(str(text)):
+                if piece in addresses:
+                    pieces.append(html.new_tag("a", href=addresses[piece], string=piece))
+                else:
+                    pieces.append(piece)
+            text.replace_with(*pieces)

@@ -12,6 +12,8 @@ from recint_teach.cli.pages import references
 
 INLINE_FORMULA_WITH_PUNCTUATION = re.compile(r"\(?<math>.*?</math>[^\s<]*", re.DOTALL)
 EQUATION_NUMBER = re.compile(r"\\tag\{([^}]*)\}")
+# The font's italic kappa is easily mistaken for an x, so its upright kappa is slanted instead.
+SLANTED_KAPPA = '<mi mathvariant="normal" class="slanted">κ</mi>'
 
 
 @dataclass(frozen=True)
@@ -73,9 +75,10 @@ class Renderer(IPythonRenderer):
 
     def _typeset(self, latex: str, display: bool) -> str:
         try:
-            return self._converter.convert_with_local_state(latex, displaystyle=display)
+            mathml = self._converter.convert_with_local_state(latex, displaystyle=display)
         except LatexError as error:
             raise OSError(f"the formula ${latex.strip()}$ cannot be typeset: {error}") from error
+        return mathml.replace("<mi>κ</mi>", SLANTED_KAPPA)
 
 
 def plain_text(html: str) -> str:

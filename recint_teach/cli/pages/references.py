@@ -37,6 +37,20 @@ def mark_statements(html: BeautifulSoup) -> None:
             quotation["class"] = f"statement {kind.lower()}"
 
 
+def mark_terms(html: BeautifulSoup) -> None:
+    """Mark the glossary's tables, whose last column is "lesson", and give each term an anchor."""
+    for table in html.find_all("table"):
+        headers = [header.get_text().lower() for header in table.find_all("th")]
+        if headers[-1:] not in (["lesson"], ["lessons"]):
+            continue
+        table["class"] = "glossary"
+        for row in table.find_all("tr"):
+            if term := row.select_one("td:first-child:has(strong)"):
+                words = re.findall(r"\w+", term.get_text().lower())
+                row["id"] = "-".join(["term", *words])
+                row["class"] = "term"
+
+
 def mark_caption(html: BeautifulSoup) -> str | None:
     """Return the anchor of the figure that this cell describes, or None if it is no caption."""
     label = _take_label(html, FIGURE_LABEL)
