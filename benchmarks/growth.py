@@ -72,9 +72,11 @@ def time_grows_as_counted(name: str) -> bool:
     }
     counts = {key: run().cost for key, run in runs.items()}
     seconds = in_turn(runs, rounds=3)
-    line, met = f"{name:8}", True
+    line = f"{name:8}"
+    met = True
     for key, start, end in (("L", L, more_L), ("n", n, more_n)):
-        counted, timed = counts[key] / counts[""], seconds[key] / seconds[""]
+        counted = counts[key] / counts[""]
+        timed = seconds[key] / seconds[""]
         met &= 0.5 <= timed / counted <= 2
         line += f" | {key} {start:6.6g} to {end:<8.3g} count x{counted:<5.1f} time x{timed:<5.1f}"
     print(line, verdict(met))

@@ -46,12 +46,13 @@ def main() -> None:
         f"Metropolis, {CHAINS} chains of {SWEEPS:,} sweeps": markov_chain,
     }
     seconds = in_turn({name: lambda run=run: run(0) for name, run in methods.items()}, rounds=5)
-    truth, unit = exact.rotor_mean_cos(L, BETA), next(iter(seconds.values()))
+    exact_value = exact.rotor_mean_cos(L, BETA)
+    fft_time = next(iter(seconds.values()))
     print(f"{'method':40} {'time (ms)':>10} {'x FFT':>7}  error (rms over {len(SEEDS)} seeds)")
     for name, run in methods.items():
-        error = np.sqrt(np.mean([relative_error(run(seed), truth) ** 2 for seed in SEEDS]))
+        error = np.sqrt(np.mean([relative_error(run(seed), exact_value) ** 2 for seed in SEEDS]))
         time = seconds[name]
-        print(f"{name:40} {1e3 * time:10.2f} {time / unit:7,.0f}  {format_error(error)}")
+        print(f"{name:40} {1e3 * time:10.2f} {time / fft_time:7,.0f}  {format_error(error)}")
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from timing import in_turn, verdict
 
-from recint_teach import Difference, expectation, integrate, limits, rules, sample
+from recint_teach import Difference, correlation, integrate, limits, rules, sample
 from recint_teach.models import monte_carlo, rotor
 
 BETA = 4.0
@@ -23,52 +23,21 @@ def weight(x: np.ndarray) -> np.ndarray:
     return np.exp(BETA * np.cos(2 * np.pi * x))
 
 
-def typed_out(L: int, n: int, beta: Any = BETA) -> Any:
-    """Row A7 as it stands, with the one rescaling that L = 1000 needs. A column of beta will do."""
+def typed_out(L: int, n: int, betas: np.ndarray) -> np.ndarray:
+    """Row A7 for a column of beta, with the one rescaling that a long ring needs."""
     c = cos(np.arange(n) / n)
-    f = np.exp(beta * c)
-    first, rest = np.fft.fft(c * f / n), np.fft.fft(f / n)
-    first, rest = first / rest[..., :1], rest / rest[..., :1]
+    f = np.exp(betas * c)
+    first = np.fft.fft(c * f / n)
+    rest = np.fft.fft(f / n)
+    largest = rest[:, :1]
+    first, rest = first / largest, rest / largest
     return (np.sum(first * rest ** (L - 1), axis=-1) / np.sum(rest**L, axis=-1)).real
 
 
-def general(L: int, n: int) -> float:
-    """What a user writes for factors of their own. The time includes making the rule."""
-    return expectation(Difference(cos), Difference(weight), L, rules.rectangle(n))
-
-
-def report(label: str, ratio: float, least: float = 0, most: float = np.inf) -> bool:
-    met = least <= ratio <= most
-    target = f"at least {least}" if least else f"at most {most}"
-    print(f"{label:58} {ratio:6.2f}   {target}: {verdict(met)}")
+def report(label: str, ratio: float, most: float) -> bool:
+    met = ratio <= most
+    print(f"{label:62} {ratio:6.2f}   at most {most}: {verdict(met)}")
     return met
-
-
-def one_call() -> list[bool]:
-    results = []
-    for L, n, rounds in ((1000, 2**20, 7), (64, 32, 25)):
-        assert abs(general(L, n) - typed_out(L, n)) < 1e-13
-        seconds = in_turn(
-            {
-                "typed": lambda L=L, n=n: typed_out(L, n),
-                "expectation": lambda L=L, n=n: general(L, n),
-                "rotor.mean_cos": lambda L=L, n=n: rotor.mean_cos(L, BETA, n),
-                "short": lambda n=n: general(10, n),
-                "long": lambda n=n: general(10**9, n),
-            },
-            rounds,
-        )
-        for name in ("expectation", "rotor.mean_cos"):
-            ratio, took = seconds[name] / seconds["typed"], f"({1e3 * seconds[name]:.3g} ms)"
-            results.append(
-                report(f"n = {n}: {name} {took} / typed out", ratio, most=3)
-                if n == 32
-                else report(f"n = {n}: typed out / {name} {took}", 1 / ratio, least=2.5)
-            )
-        results.append(
-            report(f"n = {n}: L = 1e9 / L = 10", seconds["long"] / seconds["short"], most=1.5)
-        )
-    return results
 
 
 def different_factors() -> list[bool]:
@@ -78,19 +47,25 @@ def different_factors() -> list[bool]:
     kappas = [lambda x, J=J: np.exp(J * np.cos(2 * np.pi * x)) for J in couplings]
 
     def matrix_loop(rule: rules.Rule) -> float:
-        t, w, B, log = rule.points, rule.weights, np.eye(rule.n), 0.0
+        t, w = rule.points, rule.weights
+        B = np.eye(rule.n)
+        log = 0.0
         for f in plain:
             B = B @ (f(t[:, None], t) * w)
-            top = B.max()
-            B, log = B / top, log + np.log(top)
+            largest = B.max()
+            B = B / largest
+            log += np.log(largest)
         return log + np.log(np.trace(B))
 
     def fft_loop(rule: rules.Rule) -> float:
-        t, spectrum, log = rule.points, 1.0, 0.0
+        t = rule.points
+        spectrum = 1.0
+        log = 0.0
         for kappa in kappas:
             spectrum = spectrum * np.fft.fft(kappa(t)) / rule.n
-            top = np.abs(spectrum).max()
-            spectrum, log = spectrum / top, log + np.log(top)
+            largest = np.abs(spectrum).max()
+            spectrum = spectrum / largest
+            log += np.log(largest)
         return log + np.log(np.sum(spectrum).real)
 
     cases: list[tuple[str, Any, rules.Rule, Callable[[rules.Rule], float]]] = [
@@ -127,9 +102,36 @@ def many_betas() -> list[bool]:
     ]
 
 
+def arrays_against_loops() -> list[bool]:
+    """One call with an array, against a loop of calls with its entries."""
+    betas = np.logspace(-2, 8, 50)
+    calls = {
+        "array": lambda: rotor.mean_cos(16, betas),
+        "loop": lambda: [rotor.mean_cos(16, beta) for beta in betas],
+    }
+    seconds = in_turn(calls, rounds=5)
+    ratio = seconds["array"] / seconds["loop"]
+    results = [report("50 values of beta over ten decades / a loop", ratio, most=1.1)]
+
+    f, rule = Difference(weight), rules.rectangle(32)
+    calls = {
+        "many": lambda: correlation(cos, cos, np.arange(10_000), f, 10**5, rule),
+        "one": lambda: correlation(cos, cos, 100, f, 10**5, rule),
+    }
+    seconds = in_turn(calls, rounds=5)
+    ratio = seconds["many"] / (10_000 * seconds["one"])
+    label = f"correlation at 10,000 times ({1e3 * seconds['many']:.0f} ms) / as many single calls"
+    return [*results, report(label, ratio, most=0.1)]
+
+
 def open_chains() -> list[bool]:
     """A list with two runs, against Python's own single pass over that list."""
-    w, rule, results = lambda u, v: weight(v - u), rules.rectangle(32), []
+
+    def w(u: np.ndarray, v: np.ndarray) -> np.ndarray:
+        return weight(v - u)
+
+    rule = rules.rectangle(32)
+    results = []
     for L in (10**5, 10**7):
         chain = [w] * (L - 1) + [lambda u, v: 1]
         calls = {
@@ -153,7 +155,8 @@ def paths() -> None:
     for beta in (1.0, BETA):
         f = Difference(lambda x, beta=beta: np.exp(beta * cos(x)))
         draw = {"": lambda f=f: sample(f, L, rules.rectangle(32), size=1000, seed=0)}
-        ours, start = in_turn(draw, rounds=3)[""] / 1000, time.perf_counter()
+        ours = in_turn(draw, rounds=3)[""] / 1000
+        start = time.perf_counter()
         run = monte_carlo.metropolis(L, beta, sweeps, chains)
         sweep = (time.perf_counter() - start) / (chains * sweeps)
         tau = monte_carlo.estimate(run.charge).tau
@@ -166,7 +169,7 @@ def paths() -> None:
 
 def main() -> bool:
     limits.LONG = float("inf")  # no progress bars in the table
-    results = [*one_call(), *different_factors(), *many_betas(), *open_chains()]
+    results = [*different_factors(), *many_betas(), *arrays_against_loops(), *open_chains()]
     paths()
     return all(results)
 

@@ -1,4 +1,4 @@
-"""Time several calls in one run, taking them in turn so that all meet the same computer."""
+"""Time several calls in one run, taking them in turn so that all meet the same load."""
 
 import statistics
 import time

@@ -1,4 +1,4 @@
-"""What students type: a mistake is named with its cure, and the ordinary just works."""
+"""What students type: a mistake is named with its remedy, and the ordinary just works."""
 
 import math
 
@@ -66,7 +66,7 @@ def test_a_bad_size_is_named(name, call):
 
 
 @pytest.mark.parametrize(("name", "call"), SIZES)
-def test_a_size_may_be_a_whole_float_or_a_numpy_scalar(name, call):
+def test_a_size_may_be_an_integer_valued_float_or_a_numpy_scalar(name, call):
     assert {call(two) for two in (2.0, np.int8(2), np.float32(2), np.array(2))} == {call(2)}
 
 
@@ -88,7 +88,7 @@ def test_an_array_of_beta_gives_an_array(call):
 
 
 @pytest.mark.parametrize(("name", "call"), SIZES)
-def test_an_endless_size_is_the_limit_of_long_ones_or_is_refused(name, call):
+def test_an_infinite_size_is_the_limit_of_long_ones_or_is_refused(name, call):
     if {
         "expectation",
         "mean_cos",
@@ -137,7 +137,7 @@ def test_an_endless_size_is_the_limit_of_long_ones_or_is_refused(name, call):
         (lambda: set_limits(memory=-1), "memory must be a positive number"),
     ],
 )
-def test_a_mistake_is_named_with_its_cure(call, message):
+def test_a_mistake_is_named_with_its_remedy(call, message):
     with pytest.raises((ValueError, TypeError), match=message):
         call()
 

@@ -8,9 +8,10 @@ import numpy as np
 from .. import limits
 from ..arguments import check_integer
 from ..integration.factors import Factor
-from ..integration.numerics import Array, CirculantRow, warn_if_digits_lost
+from ..integration.numerics import Array, CirculantRow, exempt_from_promotion, warn_if_digits_lost
 
 
+@exempt_from_promotion
 def cos(x: Any) -> Any:
     """Return the observable, cos 2 pi x."""
     return np.cos(2 * np.pi * x)
@@ -21,14 +22,19 @@ def weight(beta: float | Array) -> Factor:
 
     An array of beta is broadcast against x.
     """
-    # The form 1 - cos 2a = 2 sin^2 a keeps its digits near the peak, where the difference cancels.
-    # For negative beta the peak is at x = 1/2, and 1 + cos 2a = 2 cos^2 a.
-    if isinstance(beta, np.ndarray):
-        return lambda x: np.exp(
-            -2 * abs(beta) * np.where(beta < 0, np.cos(np.pi * x) ** 2, np.sin(np.pi * x) ** 2)
-        )
-    half_angle_function = np.sin if beta >= 0 else np.cos
-    return lambda x: np.exp(-2 * abs(beta) * half_angle_function(np.pi * x) ** 2)
+
+    @exempt_from_promotion
+    def kappa(x: Array) -> Array:
+        # The form 1 - cos 2a = 2 sin^2 a keeps its digits near the peak, where the difference
+        # cancels. For negative beta the peak is at x = 1/2, and 1 + cos 2a = 2 cos^2 a.
+        a = np.pi * x
+        if isinstance(beta, np.ndarray):
+            squared = np.where(beta < 0, np.cos(a) ** 2, np.sin(a) ** 2)
+        else:
+            squared = np.cos(a) ** 2 if beta < 0 else np.sin(a) ** 2
+        return np.exp(-2 * abs(beta) * squared)
+
+    return kappa
 
 
 def angles(n: int) -> Array:

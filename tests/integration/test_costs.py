@@ -29,11 +29,11 @@ def work(monkeypatch):
             result = getattr(ufunc, method)(*plain, **options)
             return result.view(Counted) if isinstance(result, np.ndarray) else result
 
-    def counting(owner, name, kind, price):
+    def counting(owner, name, kind, count):
         original = getattr(owner, name)
 
         def counted(array):
-            tally[kind] += price(array)
+            tally[kind] += count(array)
             return original(np.asarray(array))
 
         monkeypatch.setattr(owner, name, counted)

@@ -54,7 +54,7 @@ def assert_right(result, exact, L):
 
 
 def wild(rng, shape, decades, signs="positive"):
-    """Entries of any size within so many decades, a random share of them zero."""
+    """Entries of any size within so many decades, a random fraction of them zero."""
     table = 10 ** rng.uniform(-decades, decades, shape) * (rng.random(shape) > rng.random() / 2)
     if len(shape) == 2 and rng.random() < 0.4:  # states that are never left, or never reached
         table = np.triu(table) if rng.random() < 0.7 else np.diag(np.diag(table))
@@ -130,8 +130,8 @@ def test_every_method_is_right_or_warns(seed, circulant, signs):
             assert_right(result, Q, 20 * L)
 
 
-def nearly_tied(kind, rng):
-    """A table whose largest eigenvalues are almost, or for "turning" exactly, equal in size."""
+def nearly_degenerate(kind, rng):
+    """A table whose largest eigenvalues are almost, or for "turning" exactly, equal in modulus."""
     n, gap = rng.integers(3, 6), 10 ** rng.uniform(-10, -3)
     if kind == "wells":
         return np.diag(1 + gap * rng.normal(size=n)) + gap * rng.random((n, n))
@@ -145,9 +145,9 @@ def nearly_tied(kind, rng):
 
 @pytest.mark.parametrize("seed", range(20))
 @pytest.mark.parametrize("kind", ["wells", "peak", "complex", "turning"])
-def test_a_mean_on_a_long_ring_is_right_or_warns_if_eigenvalues_nearly_tie(seed, kind):
+def test_a_mean_on_a_long_ring_is_right_or_warns_if_eigenvalues_are_nearly_degenerate(seed, kind):
     rng = np.random.default_rng(seed)
-    T, L = nearly_tied(kind, rng), 10 ** int(rng.integers(3, 13))
+    T, L = nearly_degenerate(kind, rng), 10 ** int(rng.integers(3, 13))
     n = len(T)
     if kind == "wells":
         rule, seen = rules.states(n), np.outer(np.arange(n) == 0, np.ones(n))
@@ -163,7 +163,7 @@ def test_a_mean_on_a_long_ring_is_right_or_warns_if_eigenvalues_nearly_tie(seed,
         assert warned or found == pytest.approx(mean, rel=1e-10, abs=1e-10)
 
 
-def test_a_cold_magnet_in_a_faint_field_warns_and_a_shorter_ring_cures_it():
+def test_a_cold_magnet_in_a_faint_field_warns_and_a_shorter_ring_avoids_the_loss():
     spins, spin = rules.Rule([1, -1], [1, 1]), lambda u, v: u
 
     def magnet(beta):
@@ -176,15 +176,15 @@ def test_a_cold_magnet_in_a_faint_field_warns_and_a_shorter_ring_cures_it():
     assert warm == pytest.approx(1e-9 * math.exp(2), abs=1e-14)
 
 
-def wave(x):
+def harmonic(x):
     return np.cos(2 * np.pi * x)
 
 
 @pytest.mark.parametrize("shift", [-700, 708])
-def test_shaking_a_column_at_the_end_of_the_range_brings_no_warning(shift):
-    f = Difference(lambda x: np.exp(shift) * np.exp(wave(x)))
+def test_perturbing_a_row_at_the_end_of_the_range_brings_no_warning(shift):
+    f = Difference(lambda x: np.exp(shift) * np.exp(harmonic(x)))
     with precision_warnings.collected() as warned:
-        found = correlation(wave, wave, 1, f, 10**9, rules.rectangle(32))
+        found = correlation(harmonic, harmonic, 1, f, 10**9, rules.rectangle(32))
     assert not warned
     assert found == pytest.approx(special.i1(1) / special.i0(1) / 2, rel=1e-13)
 
@@ -192,8 +192,8 @@ def test_shaking_a_column_at_the_end_of_the_range_brings_no_warning(shift):
 def test_a_correlation_that_lasts_a_billion_sites_warns():
     sticky, rule = Difference(lambda x: 1e-9 + (x % 1 == 0)), rules.rectangle(2)
     with pytest.warns(PrecisionWarning, match="almost equal"):
-        correlation(wave, wave, 10**9, sticky, 10**11, rule)
-    near = correlation(wave, wave, 100, sticky, 10**11, rule)
+        correlation(harmonic, harmonic, 10**9, sticky, 10**11, rule)
+    near = correlation(harmonic, harmonic, 100, sticky, 10**11, rule)
     assert near == pytest.approx(1 - 2e-7, abs=1e-12)
 
 
@@ -291,13 +291,13 @@ def test_single_precision_warns_and_is_not_called_aperiodic(single, method):
 
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("shift", [-740, -800])
-def test_a_factor_that_underflows_warns_and_a_constant_cures_it(method, shift):
+def test_a_factor_that_underflows_warns_and_a_constant_avoids_the_loss(method, shift):
     with pytest.warns(PrecisionWarning, match="underflow"):
         integrate(cosine(1, shift), 2, rules.rectangle(24), method=method)
     with pytest.warns(PrecisionWarning, match="add a constant to its exponent"):
         integrate(cosine(1, shift), 2, rules.rectangle(24))
-    cured = integrate(cosine(1, shift + 700), 2, rules.rectangle(24), method=method)
-    assert cured.log == pytest.approx(math.log(special.i0(2)) + 2 * (shift + 700), rel=1e-14)
+    shifted = integrate(cosine(1, shift + 700), 2, rules.rectangle(24), method=method)
+    assert shifted.log == pytest.approx(math.log(special.i0(2)) + 2 * (shift + 700), rel=1e-14)
 
 
 @pytest.mark.parametrize("as_difference", [False, True])
@@ -330,7 +330,7 @@ BITS, PAIRS = rules.Rule([0, 1], [1, 1]), rules.tensor(rules.states(2), 2)
 
 
 @pytest.mark.parametrize(
-    ("mistaken", "advice", "mended", "expected"),
+    ("mistaken", "advice", "corrected", "expected"),
     [
         ((lambda u, v: TABLE[u, v], BITS), "rules.states", (None, rules.states(2)), 29),
         ((lambda u, v: u & v, BITS), "rules.states", (None, rules.states(2)), 1),
@@ -352,10 +352,10 @@ BITS, PAIRS = rules.Rule([0, 1], [1, 1]), rules.tensor(rules.states(2), 2)
         ((Difference(np.exp), BITS), "plain factor", (lambda u, v: np.exp(v - u), BITS), 4),
     ],
 )
-def test_the_advice_about_a_factor_works(mistaken, advice, mended, expected):
+def test_the_advice_about_a_factor_works(mistaken, advice, corrected, expected):
     with pytest.raises((TypeError, ValueError), match=advice):
         integrate(mistaken[0], 2, mistaken[1])
-    assert float(integrate(mended[0] or mistaken[0], 2, mended[1])) == pytest.approx(expected)
+    assert float(integrate(corrected[0] or mistaken[0], 2, corrected[1])) == pytest.approx(expected)
 
 
 def test_anything_that_turns_into_an_array_will_do_for_points_and_z():

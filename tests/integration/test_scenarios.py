@@ -25,7 +25,7 @@ def brute_force(factors, rule, order=1):
     return sum(terms)
 
 
-def lopsided(rng, kind, imaginary, s=0):
+def random_factor(rng, kind, imaginary, s=0):
     """A random factor with no symmetry: a Difference, or a plain function of both sites."""
     a, b, c = rng.uniform(-1, 1, 3) + (0.4j * rng.uniform(-1, 1, 3) if imaginary else 0)
     slope = np.arange(1, s + 1)
@@ -65,7 +65,7 @@ RULES = {
 def test_all_valid_methods_agree_with_the_plain_sum(seed, L, name, kind, pattern, imaginary):
     rng, (rule, cyclic) = np.random.default_rng(seed), RULES[name]
     s = rule.s if rule.points.ndim == 2 else 0
-    observable, *drawn = (lopsided(rng, kind, imaginary, s) for _ in range(L + 2))
+    observable, *drawn = (random_factor(rng, kind, imaginary, s) for _ in range(L + 2))
     factors = {"equal": [drawn[0]] * L, "first": [drawn[0]] + [drawn[1]] * (L - 1)}.get(
         pattern, drawn[:L]
     )
@@ -92,7 +92,7 @@ def test_all_valid_methods_agree_with_the_plain_sum(seed, L, name, kind, pattern
 @pytest.mark.parametrize("method", METHODS)
 def test_first_replaces_factor_zero_and_may_be_the_only_complex_one(method):
     rng, rule = np.random.default_rng(1), rules.rectangle(6)
-    f, g = lopsided(rng, "difference", False), lopsided(rng, "difference", True)
+    f, g = random_factor(rng, "difference", False), random_factor(rng, "difference", True)
     for given_as in (f, [f, f, f]):
         result = integrate(given_as, 3, rule, first=g, method=method)
         assert result.value == pytest.approx(brute_force([g, f, f], rule), rel=1e-13)
@@ -141,7 +141,7 @@ def test_a_billion_factors_neither_overflow_nor_lose_digits(method, rotor_oracle
 @pytest.mark.parametrize("imaginary", [False, True])
 def test_a_few_entries_of_a_long_transform_are_those_of_a_short_one(n, imaginary):
     rng = np.random.default_rng(2)
-    f, g = (lopsided(rng, "difference", imaginary) for _ in range(2))
+    f, g = (random_factor(rng, "difference", imaginary) for _ in range(2))
     long, short = rules.rectangle(n), rules.rectangle(32)
     for L in (40, 60):
         expected = integrate(f, L, short, first=g, method="power").value
@@ -273,7 +273,7 @@ def test_grouped_factors_agree_with_the_plain_sum(order, L, imaginary):
 )
 def test_grouped_differences_reach_every_b_scenario(pattern, method, scenario):
     rng, rule = np.random.default_rng(5), rules.lattice(7, (1, 3))
-    drawn = {letter: lopsided(rng, "difference", True) for letter in "abcdef"}
+    drawn = {letter: random_factor(rng, "difference", True) for letter in "abcdef"}
     factors = [drawn[letter] for letter in pattern]
     result = integrate(factors, 6, rule, order=2, method=method)
     assert result.scenario == scenario

@@ -1,4 +1,4 @@
-"""`spectrum`, `correlation`, `sample` and the endless ring, against sums over every path."""
+"""`spectrum`, `correlation`, `sample` and the infinite ring, against sums over every path."""
 
 import itertools
 import math
@@ -43,18 +43,18 @@ each_pattern = pytest.mark.parametrize("pattern", ["aaaaa", "abcab", "abbbb", "a
 
 
 def drawn(rng, rule, kind, imaginary=False):
-    """A lopsided factor, or with kind="site" a function of one site."""
+    """A non-symmetric factor, or with kind="site" a function of one site."""
     a, b, c = rng.uniform(-1, 1, 3) + (0.5j * rng.uniform(-1, 1, 3) if imaginary else 0)
 
-    def wave(x):
+    def harmonic(x):
         x = x if rule.points.ndim == 2 else np.expand_dims(x, -1)
         turn = 2 * np.pi * x / (3 if rule.points.dtype.kind == "i" else 1)
         return a * np.cos(turn).sum(-1) + b * np.sin(turn[..., -1]) + c * np.sin(turn.sum(-1))
 
     return {
-        "site": wave,
-        "difference": Difference(lambda x: np.exp(wave(x))),
-        "plain": lambda u, v: np.exp(wave(u - 0.7 * v) + wave(v) / 2),
+        "site": harmonic,
+        "difference": Difference(lambda x: np.exp(harmonic(x))),
+        "plain": lambda u, v: np.exp(harmonic(u - 0.7 * v) + harmonic(v) / 2),
     }[kind]
 
 
@@ -149,7 +149,7 @@ def test_a_correlation_is_the_mean_over_every_path(name, kind, pattern, imaginar
 @each_rule
 @each_kind
 @pytest.mark.parametrize("imaginary", [False, True])
-def test_the_endless_ring_is_made_of_the_leading_eigenvectors(name, kind, imaginary):
+def test_the_infinite_ring_is_made_of_the_leading_eigenvectors(name, kind, imaginary):
     rule, rng = RULES[name], np.random.default_rng(4)
     f, observable = (drawn(rng, rule, kind, imaginary) for _ in range(2))
     a, b, x = drawn(rng, rule, "site"), drawn(rng, rule, "site"), rule.points
@@ -165,14 +165,14 @@ def test_the_endless_ring_is_made_of_the_leading_eigenvectors(name, kind, imagin
 
 
 @pytest.mark.parametrize("beta", [-3, 1e-9, 0.5, 1e4])
-def test_the_endless_models_give_a_ratio_of_bessel_functions(beta):
+def test_the_infinite_models_give_a_ratio_of_bessel_functions(beta):
     ratio = pytest.approx(special.i1e(beta) / special.i0e(beta), rel=1e-13)
     for model in (rotor.mean_cos, u1.plaquette, exact.rotor_mean_cos, exact.u1_plaquette):
         assert model(math.inf, beta) == ratio
     assert u1.wilson_loop(math.inf, beta, 3, 1) == pytest.approx(ratio.expected**3, rel=1e-13)
 
 
-def test_the_endless_rotor_takes_stencils_and_theta():
+def test_the_infinite_rotor_takes_stencils_and_theta():
     for options in ({"stencil": "central2"}, {"stencil": "central4", "n": 101}, {"theta": 1}):
         long = rotor.mean_cos(10**6, 1, **options)
         assert rotor.mean_cos(math.inf, 1, **options) == pytest.approx(long, rel=1e-13)
@@ -188,7 +188,9 @@ def test_the_endless_rotor_takes_stencils_and_theta():
         (Difference(lambda x: np.cos(2 * np.pi * x)), rules.rectangle(8), "auto"),
     ],
 )
-def test_an_endless_ring_with_a_tie_is_refused_and_a_finite_one_is_not(f, rule, method):
+def test_an_infinite_ring_with_degenerate_eigenvalues_is_refused_and_a_finite_one_is_not(
+    f, rule, method
+):
     one = Difference(lambda x: 1)
     with pytest.raises(ValueError, match="two largest are equal.*finite L"):
         expectation(one, f, math.inf, rule, method=method)

@@ -21,6 +21,7 @@ from .eigenvalues import Eigenvalues
 from .error_control import NOTICEABLE_LOSS, TOLERATED_LOSS, warn_if_digits_lost
 from .floats import BLOCK_SIZE, Array
 from .products import DEGENERATE, INFINITE_POWER, elementwise_product
+from .promotion import exempt_from_promotion
 from .sums import ScaledSum, concatenate_sums
 
 __all__ = [
@@ -36,5 +37,6 @@ __all__ = [
     "ScaledSum",
     "concatenate_sums",
     "elementwise_product",
+    "exempt_from_promotion",
     "warn_if_digits_lost",
 ]

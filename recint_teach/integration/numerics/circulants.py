@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -77,14 +77,14 @@ class CirculantRow:
 
     def with_observable(self, observable: Array) -> "CirculantRow":
         """Return a stack of two: this row, and this row times the observable."""
-        return replace(self, values=np.concatenate([self.values, self.values * observable]))
+        values = np.concatenate([self.values, self.values * observable])
+        return CirculantRow(values, self.round_off, self.exponent, self.grid_shape)
 
     def without_observable(self) -> "CirculantRow":
         """Undo `with_observable`. The two rows share their FFT, which is thus taken only once."""
-        eigenvalues = self.eigenvalues().without_observable()
         round_off = self.round_off[:1] if np.ndim(self.round_off) else self.round_off
-        row = replace(self, values=self.values[:1], round_off=round_off)
-        row._eigenvalues = eigenvalues
+        row = CirculantRow(self.values[:1], round_off, self.exponent, self.grid_shape)
+        row._eigenvalues = self.eigenvalues().without_observable()
         return row
 
     def eigenvalues(self) -> Eigenvalues:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...precision_warnings import warn
 from .floats import Array
-from .promotion import call_with_promotion, is_rounded
+from .promotion import call_with_promotion, is_exempt, is_rounded
 
 Function = Callable[..., Any]
 Sites = Sequence[Array]
@@ -47,7 +47,8 @@ def call_factors(factors: Sequence[Function], sites: Sites, shape: Shape) -> Arr
     for f in factors:
         source = id(getattr(f, "__code__", f))
         values = None
-        if has_integer_sites or calls_without_need[source] < TRIALS_OF_PROMOTION:
+        may_need_promotion = has_integer_sites or calls_without_need[source] < TRIALS_OF_PROMOTION
+        if may_need_promotion and not is_exempt(f):
             values, was_needed = _call_with_promotion(f, sites)
             calls_without_need[source] += -math.inf if was_needed else 1
         if values is None:

@@ -15,12 +15,15 @@ table, as in ``20 ** counts[u]``, is an ordinary integer.
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from .floats import Array
 
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+EXEMPTION = "_exempt_from_promotion"
 LOW_PRECISION = "efF"  # The type characters of float16, float32 and complex64.
 LARGEST_EXACT_INTEGER = 2.0**53
 
@@ -38,6 +41,17 @@ class Findings:
 
 
 _findings: ContextVar[Findings | None] = ContextVar("findings", default=None)
+
+
+def exempt_from_promotion(f: Function) -> Function:
+    """Mark a function that is known to work in double precision, so that its calls are quicker."""
+    vars(f)[EXEMPTION] = True
+    return f
+
+
+def is_exempt(f: Callable[..., Any]) -> bool:
+    """Return whether f was marked by `exempt_from_promotion`."""
+    return hasattr(f, EXEMPTION)
 
 
 def call_with_promotion(
@@ -64,6 +78,8 @@ class PromotingArray(np.ndarray):
     """An array whose operations neither wrap round nor fall below double precision."""
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        if not options and all(map(_is_double, inputs)):  # The usual case needs no checks.
+            return _wrap(getattr(ufunc, method)(*map(_unwrap, inputs)))
         findings = _findings.get() or Findings()
         operands = [_unwrap(x) for x in inputs]
         for x in operands:
@@ -131,6 +147,13 @@ def _overflowing_result(
     options = {name: value for name, value in options.items() if name not in ("out", "where")}
     result = getattr(ufunc, method)(*doubles, **options)
     return result if (np.abs(result) >= np.iinfo(dtype).max + 1.0).any() else None
+
+
+def _is_double(operand: Any) -> bool:
+    """Return whether an operand is in double precision, or adapts to an operand that is."""
+    if isinstance(operand, np.ndarray):
+        return operand.dtype.char in "dD"
+    return isinstance(operand, (int, float, complex))
 
 
 def _is_negative_integer_power(operands: list[Any]) -> bool:
