@@ -283,6 +283,23 @@ def test_ten_ordered_phases_give_no_warning_and_satisfy_the_potts_duality():
     assert ordered - math.log(v) == pytest.approx(disordered - math.log(q / v), abs=1e-10)
 
 
+@pytest.mark.parametrize("boundary", [None, up])
+def test_an_accurate_run_in_a_metastable_phase_does_not_hide_the_error(boundary):
+    # Just on the disordered side of the first-order transition at v^2 = q, five states describe
+    # the ordered phase well and the stable phase badly. Duality relates the two sides.
+    q, v = 40, 6.25
+
+    def bonds(v):
+        model = potts(math.log1p(v)), rules.states(q)
+        equal, bound = with_bound(
+            lambda: plane.expectation(np.equal, *model, keep=5, boundary=boundary)
+        )
+        return equal * v / (1 + v), bound
+
+    (disordered, bound), (ordered, other_bound) = bonds(v), bonds(q / v)
+    assert abs(disordered + ordered - 1) <= bound + other_bound
+
+
 def test_a_tiny_field_selects_a_phase_close_to_the_critical_point_without_a_warning():
     found = plane.expectation(spin, ising(0.47), SPINS, field(1e-8))
     assert found == pytest.approx(yang(0.47), abs=1e-6)

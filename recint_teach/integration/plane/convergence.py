@@ -88,6 +88,11 @@ class Estimate:
         """The estimated error of `value`, as a fraction of `scale`."""
         return self.iteration_error + self.truncation_error
 
+    @property
+    def discarded_weight(self) -> float:
+        """The fraction of Z in the states that the last step dropped."""
+        return float(self.state_weights[self.bond_dimension :].sum())
+
 
 @dataclass(frozen=True, kw_only=True)
 class _Measurement:
@@ -211,13 +216,15 @@ def _estimates(
 
         value_change = _remaining_change(abs(after.value - before.value) / after.scale, steps)
         log_z_change = _remaining_change(abs(log_z - log_z_before), steps)
+        # log Z is stationary at the solution, so truncation affects it far less than a mean.
+        log_z_truncation = (3 + steps / 5) * discarded_weight
         estimate = Estimate(
             value=after.value,
             log_z=log_z,
             scale=after.scale,
             iteration_error=max(value_change, log_z_change),
             truncation_error=float(sensitivity * discarded_weight),
-            log_z_error=float(log_z_change + amplification * discarded_weight),
+            log_z_error=float(log_z_change + log_z_truncation),
             is_negligible=after.is_negligible,
             steps=steps,
             operations=operations,

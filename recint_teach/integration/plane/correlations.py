@@ -34,10 +34,8 @@ def along_diagonal(
     The states that the run itself dropped matter less than these, because their weight is smaller.
     """
     values = _correlations(A, run.environment, a, b, distances)
-    m = run.bond_dimension
-    discarded_weight = run.state_weights[m:].sum()
-    smaller = possible_bond_dimensions(run.state_weights, 3 * m // 4)
-    if discarded_weight == 0 or not smaller:
+    smaller = possible_bond_dimensions(run.state_weights, 3 * run.bond_dimension // 4)
+    if run.discarded_weight == 0 or not smaller:
         return values, 0.0  # nothing to add to the run's own estimate
 
     fewer = smaller[-1]
@@ -45,7 +43,7 @@ def along_diagonal(
         run.environment.corner[:fewer, :fewer], run.environment.edge[:, :fewer, :fewer]
     )
     change = np.abs(values - _correlations(A, coarse, a, b, distances)).max(initial=0)
-    ratio = discarded_weight / run.state_weights[fewer:].sum()
+    ratio = run.discarded_weight / run.state_weights[fewer:].sum()
     return values, float(SAFETY_FACTOR * change * math.sqrt(ratio))
 
 

@@ -25,16 +25,10 @@ def stable_phase(
     """The most accurate run in the stable phase. `boundary` chooses among coexisting phases."""
     candidates = [*likely_phases(A), np.ones(len(A))]
     if boundary is None:
-        return _without_preference(A, observable, keep, candidates)
-
-    best = converge(A, observable, boundary, keep)
-    if len(candidates) > 1:
-        for candidate in candidates:
-            required = best.log_z + best.log_z_error + LOG_Z_RESOLUTION
-            run = converge(A, observable, candidate, keep, required_log_z=required)
-            if _is_more_stable(run, best):
-                best = run
-    return best
+        return _without_boundary(A, observable, keep, candidates)
+    if len(candidates) == 1:
+        return converge(A, observable, boundary, keep)
+    return _with_boundary(A, observable, keep, boundary, candidates)
 
 
 def likely_phases(A: Array) -> list[Array]:
@@ -84,7 +78,7 @@ def warn_if_inaccurate(run: Estimate) -> None:
         )
 
 
-def _without_preference(
+def _without_boundary(
     A: Array, observable: Observable, keep: int | None, candidates: list[Array]
 ) -> Estimate:
     """Compare runs from all the candidates, the last of which is the uniform boundary."""
@@ -98,22 +92,54 @@ def _without_preference(
 
     converged = [run for run in runs if _has_converged(run)] or runs
     stable = [run for run in converged if not any(_is_more_stable(o, run) for o in converged)]
-    # The uniform boundary gives a mixture of the ordered phases, which needs a far larger bond
-    # dimension than one of them. Its error says nothing about the error of the best run.
     best = min(stable, key=lambda run: run.error)
-
-    rivals = [run for run in runs if not _is_more_stable(best, run)]
-    if any(_disagree(run, best) for run in rivals):
+    result = best
+    if any(_disagree(run, best) for run in runs if not _is_more_stable(best, run)):
         precision_warnings.warn(
             "Several phases coexist, as far as can be told, so the result depends on the "
             "boundary.\nTo select a phase, pass boundary=, a weight for the boundary sites such as "
             "lambda u: u == 1."
         )
-        mixture = stable[-1]  # the average over the phases, if the uniform boundary is among these
-        return dataclasses.replace(
-            mixture, iteration_error=best.iteration_error, truncation_error=best.truncation_error
-        )
-    return best
+        result = stable[-1]  # the average over the phases, if the uniform boundary is among these
+    return _with_largest_error(result, best, stable)
+
+
+def _with_boundary(
+    A: Array, observable: Observable, keep: int | None, boundary: Array, candidates: list[Array]
+) -> Estimate:
+    """Run from the user's boundary, and keep that result unless a candidate is more stable."""
+    best = converge(A, observable, boundary, keep)
+    undecided = []
+    for candidate in candidates:
+        required = best.log_z + best.log_z_error + LOG_Z_RESOLUTION
+        run = converge(A, observable, candidate, keep, required_log_z=required)
+        if _is_more_stable(run, best):
+            best = run
+        elif _has_converged(run) and run.log_z + run.log_z_error >= required:
+            undecided.append(run)
+    rivals = [run for run in undecided if not _is_more_stable(best, run)]
+    return _with_largest_error(best, best, rivals)
+
+
+def _with_largest_error(result: Estimate, best: Estimate, rivals: list[Estimate]) -> Estimate:
+    """Give `result` the largest error among the runs that may have found the stable phase.
+
+    An accurate run proves nothing while an inaccurate one in another phase may have a larger Z.
+    Mixtures are left out. They contain only phases that another run has found, and their error is
+    large merely because these phases must share the bond dimension.
+    """
+    pure = [run for run in rivals if not _is_mixture(run)]
+    worst = max([best, *pure], key=lambda run: run.error)
+    return dataclasses.replace(
+        result, iteration_error=worst.iteration_error, truncation_error=worst.truncation_error
+    )
+
+
+def _is_mixture(run: Estimate) -> bool:
+    """Each phase of a mixture has a leading state of its own, unless there was no room for it."""
+    weights = run.state_weights
+    has_second_leader = len(weights) > 1 and weights[1] > weights[0] / 2
+    return bool(has_second_leader or run.discarded_weight > 0.1)
 
 
 def _has_converged(run: Estimate) -> bool:
