@@ -32,7 +32,7 @@ def weight(beta: float | Array) -> Factor:
             squared = np.where(beta < 0, np.cos(a) ** 2, np.sin(a) ** 2)
         else:
             squared = np.cos(a) ** 2 if beta < 0 else np.sin(a) ** 2
-        return np.exp(-2 * abs(beta) * squared)
+        return np.exp(-2 * np.abs(beta) * squared)
 
     return kappa
 

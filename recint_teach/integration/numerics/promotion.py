@@ -78,7 +78,8 @@ class PromotingArray(np.ndarray):
     """An array whose operations neither wrap round nor fall below double precision."""
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
-        if not options and all(map(_is_double, inputs)):  # The usual case needs no checks.
+        needs_no_checks = not options and ufunc not in REMAINDERS and all(map(_is_double, inputs))
+        if needs_no_checks:
             return _wrap(getattr(ufunc, method)(*map(_unwrap, inputs)))
         findings = _findings.get() or Findings()
         operands = [_unwrap(x) for x in inputs]
