@@ -86,7 +86,7 @@ DEFINITION = Definition(
         logarithmic("beta", "coupling β", 0.1, 20),
         linear("n", "inner points n", 2, 48),
         listed("N", "outer points N", OUTER_POINTS),
-        linear("z", "last component z", LAST_COMPONENTS[0], LAST_COMPONENTS[-1]),
+        linear("z", "component z", LAST_COMPONENTS[0], LAST_COMPONENTS[-1]),
     ],
     panels=[
         cost_panel(
