@@ -12,9 +12,9 @@ def test_the_lattice_errors_are_those_of_the_package(drawn, rotor_oracle):
         return abs(rotor.mean_cos(L, 1, n, stencil="central4") / rotor_oracle(L // 2, 1)[0] - 1)
 
     explorer = explorers.higher_order(L=24, beta=1.0, n=53)
-    sizes, errors = drawn(explorer, 1, "lattice")
+    sizes, errors = drawn(explorer, 1, "lattice rule")
     assert errors == pytest.approx([error(24, int(n)) for n in sizes], abs=1e-12)
-    lengths, errors = drawn(explorer, 2, "lattice")
+    lengths, errors = drawn(explorer, 2, "lattice rule")
     assert errors == pytest.approx([error(int(L), 53) for L in lengths], abs=1e-12)
     assert (len(sizes), lengths[0], lengths[-1]) == (7, 4, 1024)
 
@@ -29,7 +29,8 @@ def test_the_grid_errors_are_those_of_the_tensor_rule(drawn, rotor_oracle):
 
 def test_the_costs_count_blocks_and_not_sites(drawn):
     explorer = explorers.higher_order(L=16, n=31)
-    for label, count in (("naive", 31**4), ("chain (B1)", 4 * 31**3), ("power (B4)", 2 * 31**3)):
+    counts = {"naive sum": 31**4, "matrix product (B1)": 4 * 31**3, "matrix power (B4)": 2 * 31**3}
+    for label, count in counts.items():
         assert drawn(explorer, 0, label, role="mark")[1] == pytest.approx([count])
 
 

@@ -1,4 +1,4 @@
-"""The explorer of lesson 08: the fourth-order stencil, by a lattice rule and by a grid."""
+"""The explorer of lesson 08: the stencil "central4", with a lattice rule and with a grid."""
 
 from dataclasses import replace
 from functools import partial
@@ -19,26 +19,30 @@ from recint_teach.formatting import relative_error
 from recint_teach.integration.costs import operations
 from recint_teach.models import exact, rotor, stencils
 
-GRIDS = {16: 2, 81: 3, 256: 4}  # n = m^4 points, m on each axis
-LENGTHS = [4, 8, 12, 16, 24, 32, 64, 1024]  # few long rings: they cost most, and their errors agree
+POINTS_PER_AXIS = {16: 2, 81: 3, 256: 4}  # A grid with m points on each axis has n = m^4.
+# Few long rings are plotted, because they take longest and their errors are almost equal.
+PLOTTED_L = [4, 8, 12, 16, 24, 32, 64, 1024]
 
 
-def by_lattice(L: int, beta: float, n: int, method: str) -> float:
+def mean_cos_by_lattice(L: int, beta: float, n: int, method: str) -> float:
     return rotor.mean_cos(L, beta, n, method=method, stencil="central4")
 
 
-def by_grid(L: int, beta: float, n: int) -> float:
-    grid = rules.tensor(rules.rectangle(GRIDS[n]), 4)
+def mean_cos_by_grid(L: int, beta: float, n: int) -> float:
+    grid = rules.tensor(rules.rectangle(POINTS_PER_AXIS[n]), 4)
     return stencils.by_rule(L, beta, grid, "power", "central4")
 
 
 @cached
 def value(L: int, beta: float, n: int, grid: bool) -> float:
-    return by_grid(L, beta, n) if grid else by_lattice(L, beta, n, "power")
+    if grid:
+        return mean_cos_by_grid(L, beta, n)
+    return mean_cos_by_lattice(L, beta, n, "power")
 
 
 @cached
 def exact_value(L: int, beta: float) -> float:
+    """Return the exact value, which is that of an ordinary rotor with half as many sites."""
     return exact.rotor_mean_cos(L // 2, beta)
 
 
@@ -46,27 +50,39 @@ def error(L: int, beta: float, n: int, grid: bool = False) -> float:
     return relative_error(value(L, beta, n, grid), exact_value(L, beta))
 
 
-def cost(style: str, label: str, row: int) -> Sweep:
-    def count(L: int, n: int) -> float:
-        return operations(f"A{row}", L // 4, n)
+def cost_curve(method: str, label: str, scenario: str) -> Sweep:
+    """Return the operation count of one method, applied to the L / 4 blocks."""
 
-    return Sweep(style, label, count, "L", run=partial(by_lattice, method=style))
+    def count(L: int, n: int) -> float:
+        return operations(scenario, L // 4, n)
+
+    return Sweep(method, label, count, "L", run=partial(mean_cos_by_lattice, method=method))
 
 
 def readout(L: int, beta: float, n: int) -> Readout:
-    remark = f"By the lattice rule with z = {stencils.lattice(n, 'central4').z}, scenario B4."
+    z = stencils.lattice(n, "central4").z
+    remark = f"This is the result of the matrix power (B4) for the lattice rule with z = {z}."
     count = operations("A4", L // 4, n)
     return Readout("⟨cos 2πa₀⟩", value(L, beta, n, False), exact_value(L, beta), count, remark)
 
 
-LENGTH = Axis("sites L", 3, 1400, log=True, ticks=[4, 16, 64, 256])
-ERROR = Sweep("lattice", "lattice", error)
+LENGTH_AXIS = Axis("sites L", 3, 1400, log=True, ticks=[4, 16, 64, 256])
+ERROR = Sweep("lattice", "lattice rule", error)
+ERROR_AGAINST_L = Sweep("lattice", "lattice rule", error, "L", at=PLOTTED_L)
+GRID_ERROR = Sweep(
+    "tensor",
+    "grid",
+    partial(error, grid=True),
+    at=list(POINTS_PER_AXIS),
+    mark=lambda n: n in POINTS_PER_AXIS,
+)
 DEFINITION = Definition(
     title="higher-order couplings",
     description=(
-        "The rotor with the fourth-order stencil, in blocks of four sites. Cost against L for the "
-        "naive sum, the chain and the power. Error against n for a lattice rule and for a grid of "
-        "as many points, and the lattice rule's error against L."
+        "The rotor with the stencil central4, in blocks of four sites. The first panel shows the "
+        "operation counts of the naive sum, the matrix product and the matrix power against L. "
+        "The second shows the relative error against n for a lattice rule and for a grid, and "
+        "the third shows the error of the lattice rule against L."
     ),
     sliders=[
         listed("L", "sites L", [4, 8, 12, 16, 20, 24, 32, 48, 64, 128, 256, 512, 1024]),
@@ -75,22 +91,20 @@ DEFINITION = Definition(
     ],
     panels=[
         cost_panel(
-            LENGTH,
-            cost("naive", "naive", 0),
-            cost("chain", "chain (B1)", 1),
-            cost("power", "power (B4)", 4),
+            LENGTH_AXIS,
+            cost_curve("naive", "naive sum", "A0"),
+            cost_curve("chain", "matrix product (B1)", "A1"),
+            cost_curve("power", "matrix power (B4)", "A4"),
         ),
         error_panel(
             Axis("points per block n", 0, 270),
             ERROR,
-            Sweep(
-                "tensor", "grid", partial(error, grid=True), at=[*GRIDS], mark=lambda n: n in GRIDS
-            ),
+            GRID_ERROR,
             top=1e3,
         ),
         replace(
-            error_panel(LENGTH, Sweep("lattice", "lattice", error, "L", at=LENGTHS), top=1e3),
-            title="Error and length",
+            error_panel(LENGTH_AXIS, ERROR_AGAINST_L, top=1e3),
+            title="Error against L",
         ),
     ],
     readout=readout,
@@ -100,5 +114,20 @@ DEFINITION = Definition(
 
 
 def higher_order(L: int = 16, beta: float = 0.5, n: int = 81) -> Explorer:
-    """Cost and error for the fourth-order rotor of L sites, with n points for each block of 4."""
+    """Explore the cost and the error of the rotor with the stencil "central4" (lesson 08).
+
+    Parameters
+    ----------
+    L : int
+        The initial number of sites, a multiple of 4.
+    beta : float
+        The initial coupling.
+    n : int
+        The initial number of quadrature points for each block of four sites.
+
+    Returns
+    -------
+    Explorer
+        Sliders and plots, which a notebook displays if they are the last value of a cell.
+    """
     return Explorer(DEFINITION, L=L, beta=beta, n=n)
