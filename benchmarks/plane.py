@@ -1,11 +1,9 @@
-"""The endless plane: time and error beside quimb's boundary contraction and Metropolis.
+"""The infinite plane: time and error of CTMRG, beside quimb's boundary contraction and Metropolis.
 
-Each peer is set against the fewest kept states at which the corner's error is no larger. Metropolis
-is compiled by Numba, and neither compiling nor warming up is timed.
+Each peer is compared with the smallest bond dimension at which the error of CTMRG is no larger.
+Metropolis is compiled by Numba, and neither compilation nor thermalisation is timed.
 """
 
-import contextlib
-import io
 import math
 import time
 import warnings
@@ -17,38 +15,44 @@ import numpy as np
 import quimb.tensor as qtn
 from timing import in_turn, verdict
 
-from recint_teach import plane, precision_warnings, rules
+from recint_teach import limits, plane, precision_warnings, rules
 from recint_teach.formatting import format_error, relative_error
 from recint_teach.models import u1
 
-AIM = 100
-SIDE, SWEEPS, BINS = 64, 20_000, 40
+AIM = 100  # times faster than each peer
+SIDE = 64
+SWEEPS = 20_000
+BINS = 40
 
 
 def cos(u: np.ndarray, v: np.ndarray) -> np.ndarray:
     return np.cos(2 * np.pi * (v - u))
 
 
-def corner(quantity: str, beta: float, n: int, keep: int | None = None) -> float:
+def ctmrg(quantity: str, beta: float, n: int, keep: int | None = None) -> float:
     """The XY model on n angles. With n = 2 it is the Ising model, but for log 2 in log Z."""
-    model = (lambda u, v: np.exp(beta * cos(u, v))), rules.rectangle(n), None, keep
-    with (
-        precision_warnings.collected(),
-        contextlib.redirect_stderr(io.StringIO()),
-    ):  # the progress bar
-        return plane.log_z(*model) if quantity == "log Z" else plane.expectation(cos, *model)
+
+    def factor(u: np.ndarray, v: np.ndarray) -> np.ndarray:
+        return np.exp(beta * cos(u, v))
+
+    with precision_warnings.collected(), limits.without_progress():
+        if quantity == "log Z":
+            return plane.log_z(factor, rules.rectangle(n), keep=keep)
+        return plane.expectation(cos, factor, rules.rectangle(n), keep=keep)
 
 
 def onsager(quantity: str, beta: float) -> float:
+    """Onsager's double integral for log Z per site, or its derivative for the mean link."""
     c = np.cos(2 * np.pi * np.arange(1000) / 1000)
-    s, both = math.sinh(2 * beta), c + c[:, None]
+    both = c + c[:, None]
+    s = math.sinh(2 * beta)
     inside = 1 + s * s - s * both
     if quantity == "log Z":
         return float(np.log(inside).mean() / 2)
     return float(math.cosh(2 * beta) * ((2 * s - both) / inside).mean() / 2)
 
 
-def boundary(beta: float, n: int, modes: int, side: int, bond: int) -> float:
+def boundary_contraction(beta: float, n: int, modes: int, side: int, bond: int) -> float:
     """log Z per site, as a second difference of open squares, in which their boundaries cancel."""
     t = np.arange(n) / n
     eigenvalues, V = np.linalg.eigh(np.exp(beta * cos(t[:, None], t)))
@@ -86,7 +90,7 @@ def metropolis(x: np.ndarray, beta: float, n: int, sweeps: int, seed: int) -> fl
     return total / (sweeps * SIDE**2)
 
 
-def markov_chain(beta: float, n: int, truth: float) -> tuple[float, float]:
+def time_metropolis(beta: float, n: int, truth: float) -> tuple[float, float]:
     """Seconds, and the standard error of a mean that agrees with the truth."""
     x = np.zeros((SIDE, SIDE), dtype=np.int64)
     metropolis(x, beta, n, 1000, BINS)
@@ -98,7 +102,7 @@ def markov_chain(beta: float, n: int, truth: float) -> tuple[float, float]:
     return seconds, error / truth
 
 
-def contraction(run: Callable[[], float], truth: float) -> tuple[float, float]:
+def time_and_error(run: Callable[[], float], truth: float) -> tuple[float, float]:
     """Seconds and error. The first run fills quimb's caches, and is not timed."""
     run()
     start = time.perf_counter()
@@ -110,7 +114,7 @@ def report(
     peer: str, seconds: float, error: float, ours: Callable[[int], float], truth: float
 ) -> None:
     keep = next((k for k in range(1, 64) if relative_error(ours(k), truth) <= error), 64)
-    mine = in_turn({"corner": partial(ours, keep)}, rounds=3)["corner"]
+    mine = in_turn({"CTMRG": partial(ours, keep)}, rounds=3)["CTMRG"]
     print(
         f"  {peer:42} {seconds:7.3f} {format_error(error):>8} {keep:5} {mine:7.3f} "
         f"{format_error(relative_error(ours(keep), truth)):>8} {seconds / mine:6.0f}  "
@@ -119,15 +123,15 @@ def report(
 
 
 def defaults() -> None:
-    print("By default: seconds, and the error against Onsager or against more points and states")
+    print("Defaults: seconds, and the error against Onsager or a larger n and bond dimension")
     for beta, n in ((0.43, 2), (0.46, 2), (0.7, 16)):
-        run = partial(corner, "link", beta, n)
-        truth = onsager("link", beta) if n == 2 else corner("link", beta, 18, keep=72)
-        seconds, error = contraction(run, truth)
+        run = partial(ctmrg, "link", beta, n)
+        truth = onsager("link", beta) if n == 2 else ctmrg("link", beta, 18, keep=72)
+        seconds, error = time_and_error(run, truth)
         name = f"{'Ising' if n == 2 else 'XY'}, beta = {beta}, n = {n}"
         met = verdict(seconds < 5 and error < 1e-10)
         print(f"  {name:42} {seconds:7.3f} {format_error(error):>8}  1e-10 in 5 s: {met}")
-    seconds, error = contraction(partial(u1.improved_plaquette, 2), 0.7930305514315679)
+    seconds, error = time_and_error(partial(u1.improved_plaquette, 2), 0.7930305514315679)
     met = verdict(seconds < 1 and error < 1e-12)
     print(
         f"  {'Symanzik, beta = 2':42} {seconds:7.3f} {format_error(error):>8}  1e-12 in 1 s: {met}"
@@ -137,21 +141,23 @@ def defaults() -> None:
 def main() -> None:
     warnings.filterwarnings("ignore", "Couldn't import `kahypar`")  # for far larger contractions
     defaults()
-    print(f"\n{'':44} {'the peer':>16} {'the corner':>22}")
+    print(f"\n{'':44} {'the peer':>16} {'CTMRG':>22}")
     print(f"{'':44} {'seconds':>7} {'error':>8} {'keep':>5} {'seconds':>7} {'error':>8}  ratio")
     for name, beta, n, settings in (
         ("Ising", 0.4, 2, [(2, 12, 4), (2, 32, 16)]),
         ("XY", 0.7, 12, [(5, 8, 8), (9, 14, 16)]),
     ):
-        exact = partial(onsager, beta=beta) if n == 2 else partial(corner, beta=beta, n=16)
+        exact = partial(onsager, beta=beta) if n == 2 else partial(ctmrg, beta=beta, n=16)
         print(f"{name}, beta = {beta}, against {'Onsager' if n == 2 else 'the default at n = 16'}")
-        truth, ours = exact("log Z"), partial(corner, "log Z", beta, n)
+        truth, ours = exact("log Z"), partial(ctmrg, "log Z", beta, n)
         for modes, side, bond in settings:
-            measured = contraction(partial(boundary, beta, n, modes, side, bond), truth)
+            measured = time_and_error(
+                partial(boundary_contraction, beta, n, modes, side, bond), truth
+            )
             report(f"log Z: quimb, side {side}, bond {bond}", *measured, ours, truth)
-        truth, ours = exact("link"), partial(corner, "link", beta, n)
+        truth, ours = exact("link"), partial(ctmrg, "link", beta, n)
         peer = f"link: Metropolis, side {SIDE}, {SWEEPS:,} sweeps"
-        report(peer, *markov_chain(beta, n, truth), ours, truth)
+        report(peer, *time_metropolis(beta, n, truth), ours, truth)
 
 
 if __name__ == "__main__":
