@@ -98,7 +98,7 @@ def _scores_by_convolution(p: np.ndarray, table: np.ndarray, powers: np.ndarray)
 
 
 def _expectation(observable: Function, kappa: Function, L: int, n: int, z: Sequence[int]) -> float:
-    return float(expectation(Difference(observable), Difference(kappa), L, rules.lattice(n, z)))
+    return expectation(Difference(observable), Difference(kappa), L, rules.lattice(n, z)).real
 
 
 def _expectation_by_matrices(

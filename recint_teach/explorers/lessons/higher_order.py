@@ -25,7 +25,7 @@ PLOTTED_L = [4, 8, 12, 16, 24, 32, 64, 1024]
 
 
 def mean_cos_by_lattice(L: int, beta: float, n: int, method: str) -> float:
-    return rotor.mean_cos(L, beta, n, method=method, stencil="central4")
+    return float(rotor.mean_cos(L, beta, n, method=method, stencil="central4"))
 
 
 def mean_cos_by_grid(L: int, beta: float, n: int) -> float:
@@ -43,7 +43,7 @@ def value(L: int, beta: float, n: int, grid: bool) -> float:
 @cached
 def exact_value(L: int, beta: float) -> float:
     """Return the exact value, which is that of an ordinary rotor with half as many sites."""
-    return exact.rotor_mean_cos(L // 2, beta)
+    return float(exact.rotor_mean_cos(L // 2, beta))
 
 
 def error(L: int, beta: float, n: int, grid: bool = False) -> float:

@@ -40,7 +40,7 @@ def mean_cos(L: int, beta: float, rule: rules.Rule, method: str = "fft") -> floa
     def kappa(y: np.ndarray) -> np.ndarray:
         return np.asarray(np.exp(beta * rule.s * (average_cosine(y) - 1)))
 
-    return float(expectation(Difference(average_cosine), Difference(kappa), L, rule, method=method))
+    return expectation(Difference(average_cosine), Difference(kappa), L, rule, method=method).real
 
 
 def chosen_rule(n: int, s: int, z2: int) -> rules.Rule:
