@@ -182,7 +182,9 @@ def _dual_model(beta: float, kappa: float, theta: float) -> _DualModel:
 @functools.lru_cache
 def _flux_rule(dual: _DualModel) -> rules.Rule:
     """The fluxes that matter: the range is widened until a rough run finds its ends negligible."""
-    radius = 2
+    # With its four neighbours fixed, a flux has a variance of about 1 / (1 / beta + 4 / kappa).
+    variance = min(dual.beta, dual.kappa / 4) / 2
+    radius = 2 + int(5 * math.sqrt(variance))
     while True:
         fluxes = np.arange(math.ceil(dual.offset - radius), math.floor(dual.offset + radius) + 1)
         limits.require(

@@ -174,6 +174,7 @@ def test_a_single_run_improves_with_the_bond_dimension_and_bounds_its_error():
         ((1, 1, np.inf), ValueError, "theta must be"),
         ((1, "1", 0), TypeError, "kappa must be"),
         ((1, 1, 0, 0), ValueError, "keep must be"),
+        ((1e5, 1e5, 0), ValueError, "smaller beta or kappa"),
         ((1, 1e20, 0), ValueError, "smaller kappa"),
     ],
 )
