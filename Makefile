@@ -36,7 +36,7 @@ lessons: .venv/has-course
 	$(BIN)/python tools/refresh_lessons.py
 
 bench: .venv/has-test .venv/has-bench
-	@status=0; for name in speed peers growth plane higgs columns explorers; do \
+	@status=0; for name in speed peers growth plane higgs columns explorers website; do \
 		echo; echo "== $$name"; $(BIN)/python benchmarks/$$name.py || status=1; \
 	done; exit $$status
 

@@ -1,7 +1,7 @@
 // An explorer in the browser: its sliders, plots and readout.
 //
 // Nothing is computed here. The frames (see frames.py) come from the kernel (see widget.py) or from
-// a table in the page (see web.py). A setting holds the value of each slider as text, and no text
+// a table in the page (see table.js). A setting holds the value of each slider as text, and no text
 // is ever interpreted as markup.
 
 const ACCURACY = "target accuracy"; // the label of that menu, and its key in a setting
@@ -196,7 +196,7 @@ function createView(el, explorer, onAction) {
   }
 
   const hasTypedValue = () => controls.some((control) => control.isAwaitingApproval());
-  return { root, picture, progress, setting, draw, setSliders, showProblem, hasTypedValue };
+  return { root, picture, tools, progress, setting, draw, setSliders, showProblem, hasTypedValue };
 }
 
 /**
@@ -294,39 +294,4 @@ function render({ model, el }) {
   return protectKeyboard(el);
 }
 
-async function unpackTable(base64) {
-  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return new Response(stream).json();
-}
-
-/** Show an explorer on a web page, from the table that `el` holds. */
-async function showTable(el) {
-  const { static: explorer, columns } = await unpackTable(el.dataset.recintTable);
-  const view = createView(el, explorer, update);
-
-  /** Return the index of the stop to show for a requested value, and explain any difference. */
-  function chooseStop({ name, label, stops }, text) {
-    const isNumber = text.trim() !== "" && Number.isFinite(Number(text));
-    const index = nearestStop(stops, isNumber || stops.includes(text) ? text : view.setting[name]);
-    const isExact = stops[index] === text || (isNumber && Number(stops[index]) === Number(text));
-    if (!isExact) view.showProblem(`On this page, ${label} is one of ${stops.join(", ")}.`);
-    return index;
-  }
-
-  function update(commands) {
-    const requested = { ...view.setting, ...(commands.reset ? explorer.start : commands.set) };
-    let row = 0; // The rows run through all the settings, with the last slider changing fastest.
-    for (const slider of explorer.sliders) {
-      const index = chooseStop(slider, requested[slider.name]);
-      view.setSliders({ [slider.name]: slider.stops[index] });
-      row = row * slider.stops.length + index;
-    }
-    const frame = columns.map(([values, indices]) => values[indices[row]]);
-    view.draw(frame, view.setting);
-  }
-  update({});
-}
-
-export const showTables = () => document.querySelectorAll("[data-recint-table]").forEach(showTable);
 export default { render };

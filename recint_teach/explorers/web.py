@@ -5,6 +5,8 @@ import gzip
 import itertools
 import json
 import time
+from functools import cache
+from importlib.resources import files
 from typing import Any
 
 from recint_teach import explorers
@@ -12,11 +14,12 @@ from recint_teach.explorers.definition import Definition
 from recint_teach.explorers.frames import ACCURACIES, SCRIPT, STYLE, Frames, encode_slider
 from recint_teach.explorers.saving import KEY
 from recint_teach.explorers.scene import Scenes, Setting
-from recint_teach.explorers.sliders import Slider
+from recint_teach.explorers.sliders import Slider, format_value
 from recint_teach.explorers.state import State
 
 # For the head of each page. It is inline, since a page opened from disk cannot import a module.
-HEAD = f'<style>{STYLE}</style>\n<script type="module">{SCRIPT}showTables();</script>'
+TABLE_SCRIPT = (files(__package__) / "table.js").read_text("utf-8")
+HEAD = f'<style>{STYLE}</style>\n<script type="module">{SCRIPT}{TABLE_SCRIPT}</script>'
 
 Grid = dict[Slider, list[Any]]  # the stops of each slider on the web page
 
@@ -26,11 +29,13 @@ def stored(output: dict[str, Any]) -> State | None:
     record = output.get("metadata", {}).get(KEY)
     if not isinstance(record, dict):
         return None
-    for name in explorers.__all__:
-        make = getattr(explorers, name)
-        if make().definition.title == record["title"]:
-            return make(**record["setting"])
-    return None
+    name = _names_by_title().get(record["title"])
+    return getattr(explorers, name)(**record["setting"]) if name else None
+
+
+@cache
+def _names_by_title() -> dict[str, str]:
+    return {getattr(explorers, name)().definition.title: name for name in explorers.__all__}
 
 
 def fragment(explorer: State, seconds: float = 9, kilobytes: float = 800) -> str:
@@ -56,13 +61,14 @@ def fragment(explorer: State, seconds: float = 9, kilobytes: float = 800) -> str
                 computed[row] = frames.frame(dict(zip(start, row, strict=True)), ACCURACIES)
         sliders = [encode_slider(slider, stops) for slider, stops in grid.items()]
         static = frames.static | {"sliders": sliders, "timed": False}
-        table = _pack(static, [computed[row] for row in rows])
+        table = _pack(static, _name_next_stops([computed[row] for row in rows], grid, definition))
 
         # One more stop multiplies the time and the size by about 1 + 1 / (number of stops).
         allowed_growth = min(seconds / (time.process_time() - began), 1e3 * kilobytes / len(table))
         slider = _coarsest_slider(grid, definition)
         if slider is None or allowed_growth < 1 + 1 / len(grid[slider]):
-            return f'<div data-recint-table="{table}"></div>'
+            name = _names_by_title().get(definition.title, "explorer")
+            return f'<div data-recint-table="{table}" data-name="{name}"></div>'
         grid[slider] = _bisect_widest_gap(slider, grid[slider])
 
 
@@ -91,6 +97,32 @@ def _bisect_widest_gap(slider: Slider, stops: list[Any]) -> list[Any]:
     gaps = [[x for x in slider.stops if a < x < b] for a, b in itertools.pairwise(stops)]
     widest = max(gaps, key=len)
     return sorted([*stops, widest[len(widest) // 2]])
+
+
+def _name_next_stops(
+    frames: list[list[Any]], grid: Grid, definition: Definition
+) -> list[list[Any]]:
+    """Where the smallest n for a target accuracy is not a stop, add the one that follows it."""
+    if definition.accuracy is None:
+        return frames
+    slider = definition.slider(definition.accuracy.along)
+    prefix = f"smallest {slider.symbol} = "
+
+    @cache
+    def with_next_stop(answer: str) -> str:
+        if not (slider.numeric and answer.startswith(prefix)):
+            return answer
+        smallest = float(answer.removeprefix(prefix))
+        following = min((stop for stop in grid[slider] if stop >= smallest), default=smallest)
+        if following == smallest:
+            return answer
+        return f"{answer}; the next stop on this page is {format_value(following)}"
+
+    amended = []
+    for line, remark, notes, answers, *paths in frames:
+        answers = tuple((accuracy, with_next_stop(answer)) for accuracy, answer in answers)
+        amended.append([line, remark, notes, answers, *paths])
+    return amended
 
 
 def _pack(static: dict[str, Any], frames: list[list[Any]]) -> str:

@@ -116,18 +116,22 @@ class Solution:
     id: str
     function: str
     code: str
+    cells_above: list[str]
 
 
 def worked_solutions():
     solutions = []
     for path in lessons.paths():
         check = None
+        code_cells = []
         for cell in lessons.read(path)["cells"]:
             text = lessons.text(cell)
             if cell["cell_type"] == "code":
                 check = re.match(r'check\("([\d.]+)", (\w+)\)', text)
+                code_cells.append(text)
             elif check and "solution" in lessons.tags(cell):
                 code = "\n".join(PYTHON_BLOCK.findall(text))
-                solutions.append(Solution(path.stem, check[1], check[2], code))
+                above_the_stub = code_cells[:-2]
+                solutions.append(Solution(path.stem, check[1], check[2], code, above_the_stub))
                 check = None
     return solutions

@@ -15,6 +15,7 @@ from recint_teach.cli.pages import tables
 from recint_teach.cli.pages.site import SHOWCASE
 from recint_teach.models import rotor
 
+from .firefox import ARROW_RIGHT
 from .site import PHONE, hosted, reader
 
 NAMES = ["index", *(path.stem for path in lessons.paths())]
@@ -22,6 +23,12 @@ NAMES = ["index", *(path.stem for path in lessons.paths())]
 RAW_FORMULAS = r"""main => { const copy = main.cloneNode(true);
     copy.querySelectorAll('code, pre').forEach(node => node.remove());
     return copy.textContent.match(/.{0,30}(\$|\\[a-zA-Z]{2,}).{0,30}/g) }"""
+# The displayed formulas in which some part begins to the left of the part before it.
+BROKEN_FORMULAS = """[...document.querySelectorAll('.formula math')].filter(formula => {
+    const edges = [...formula.children].filter(part => part.textContent.trim())
+        .map(part => part.getBoundingClientRect().left);
+    return edges.some((left, k) => left < edges[k - 1] - 5);
+}).map(formula => formula.textContent)"""
 
 
 @pytest.fixture(scope="module")
@@ -144,3 +151,42 @@ def test_the_contents_keep_the_current_page_in_view(still, browser):
     with reader(browser, still, viewport={"width": 1280, "height": 400}) as page:
         page.goto((still / "glossary.html").as_uri())
         expect(page.locator("[aria-current]")).to_be_in_viewport()
+
+
+def test_the_keyboard_skips_to_the_sliders_and_their_plots(live, browser):
+    with reader(browser, live) as page:
+        page.goto((live / f"{SHOWCASE}.html").as_uri())
+        expect_result(page, 10, 1, 8)
+        for key in ["Tab", "Tab", "Enter"]:
+            page.keyboard.press(key)
+        expect(page.get_by_role("slider").first).to_be_focused()
+        expect(page.locator(".recint-panels")).to_be_in_viewport(ratio=0.99)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_firefox_sets_each_formula_on_one_line_and_fits_a_phone(name, still, firefox_tab):
+    firefox_tab.open((still / f"{name}.html").as_uri(), width=390)
+    firefox_tab.evaluate("document.querySelectorAll('main details').forEach(d => d.open = true)")
+    firefox_tab.evaluate("document.fonts.ready.then(() => true)")
+    assert firefox_tab.evaluate(BROKEN_FORMULAS) == []
+    assert firefox_tab.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_in_firefox_a_slider_starts_from_the_address_and_moves(live, firefox_tab):
+    def wait_for_result(n):
+        value = rotor.mean_cos(10, 1, n, method="power")
+        line = "document.querySelector('.recint-line')?.textContent"
+        firefox_tab.wait_for(f"{line}.includes('= {value:.12g} ')")
+
+    firefox_tab.open(f"{(live / 'index.html').as_uri()}?recursive_trace.n=2")
+    wait_for_result(2)
+    curves = "document.querySelector('.recint-panels').innerHTML"
+    before = firefox_tab.evaluate(curves)
+    slider = """document.querySelector('[type=range][aria-label="points n"]')"""
+    firefox_tab.evaluate(f"{slider}.focus()")
+    firefox_tab.press(ARROW_RIGHT)
+    n = int(firefox_tab.evaluate(f"{slider}.ariaValueText"))
+    assert n > 2
+    wait_for_result(n)
+    assert firefox_tab.evaluate(curves) != before
+    firefox_tab.wait_for(f"location.search.includes('recursive_trace.n={n}')")

@@ -190,3 +190,15 @@ def test_the_glossary_links_each_term_to_its_lessons(course, work):
     add_cell(course, new_markdown_cell(table))
     row = read(build(work) / "00_start.html").find(id="term-trace")
     assert [link["href"] for link in row("a")] == ["00_start.html", "01_next.html"]
+
+
+@pytest.mark.parametrize("name", [path.stem for path in lessons.paths()])
+def test_a_page_gives_no_instruction_that_applies_only_in_jupyter(name, site):
+    """Such an instruction belongs in a cell tagged `notebook-only`."""
+    text = " ".join(
+        " ".join(cell.text for cell in read(site / f"{name}.html").select(".markdown")).split()
+    )
+    orders = (
+        r"Shift ?\+ ?Enter|Run All|Time the methods|restart the kernel|\b(re)?run (the|this) cell"
+    )
+    assert [found[0] for found in re.finditer(orders, text, re.IGNORECASE)] == []

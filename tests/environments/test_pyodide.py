@@ -48,6 +48,7 @@ def sample(browser, address):
 
 @pytest.mark.parametrize("lesson", sorted({solution.lesson for solution in SOLUTIONS.values()}))
 def test_each_solution_is_right_and_a_wrong_answer_is_not(lesson, browser, address):
+    without_verdict = []
     with reader(browser, address) as page:
         page.goto(f"{address}{lesson}.html")
         for solution in (s for s in SOLUTIONS.values() if s.lesson == lesson):
@@ -55,12 +56,13 @@ def test_each_solution_is_right_and_a_wrong_answer_is_not(lesson, browser, addre
             verdict = exercise.check(solution.code)
             if NEEDS_SCIPY in exercise.failure.text_content():
                 assert lesson > "08", "the first part of the course must work with NumPy alone"
-                print("NEEDS SCIPY", solution.id)
+                without_verdict.append(solution.id)
                 continue
             assert verdict.startswith(f"Exercise {solution.id}: right"), exercise.root.inner_text()
             assert "was skipped" not in exercise.printed.text_content()
             verdict = exercise.check(f"def {solution.function}(*arguments):\n    return -12.345")
             assert verdict.startswith(f"Exercise {solution.id}: not right yet")
+    assert len(without_verdict) <= 1, "at most one exercise of a lesson may need SciPy"
 
 
 def test_the_stub_is_not_attempted_and_python_loads_only_then(browser, address):

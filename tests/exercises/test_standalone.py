@@ -2,7 +2,6 @@
 
 import pytest
 
-from recint_teach.cli import lessons
 from recint_teach.exercises import standalone
 from recint_teach.exercises.prerequisites import prerequisites
 
@@ -94,13 +93,7 @@ def test_a_package_that_is_imported_inside_the_function_is_asked_for(monkeypatch
 
 @pytest.mark.parametrize("solution", worked_solutions(), ids=lambda solution: solution.id)
 def test_a_worked_solution_needs_no_plot_from_the_cells_above_it(solution):
-    above = []
-    for cell in lessons.read(lessons.FOLDER / f"{solution.lesson}.ipynb")["cells"]:
-        if lessons.text(cell).startswith(f'check("{solution.id}"'):
-            break
-        if cell["cell_type"] == "code":
-            above.append(lessons.text(cell))
-    program = prerequisites(above, solution.code)
+    program = prerequisites(solution.cells_above, solution.code)
     imports = [line for line in program if line.startswith(("import ", "from "))]
     for word in ["matplotlib", "plots", "explorers"]:
         assert not [line for line in imports if word in line], "the web page cannot draw plots"

@@ -43,3 +43,11 @@ def test_a_stored_picture_names_its_explorer_and_setting():
     record = {"title": "the naive product rule", "setting": {"L": 3, "beta": 2.5, "n": 5}}
     assert web.stored({"metadata": {KEY: record}}).setting == record["setting"]
     assert web.stored({"text": "printed"}) is None
+
+
+def test_a_smallest_n_that_is_not_a_stop_is_followed_by_the_next_stop(toy):
+    _, columns = unpack(web.fragment(Explorer(toy().definition, L=1, beta=0, n=7), seconds=0))
+    answers = dict(columns[3][0][0])
+    # The toy model's error is 2^-n.
+    assert answers["1e-2"] == "smallest n = 7"
+    assert answers["1e-3"] == "smallest n = 10; the next stop on this page is 40"

@@ -64,8 +64,8 @@
     const link = element("a", { href: address, textContent: heading });
     link.onclick = () => dialog.close();
     const item = element("li");
-    item.append(link, " ", element("span", { className: "note", textContent: page }));
-    item.append(excerpt(text, terms));
+    const place = element("span", { className: "note", textContent: page === heading ? "" : page });
+    item.append(link, " ", place, excerpt(text, terms));
     return item;
   }
 
