@@ -1,32 +1,73 @@
-"""Paths of the rotor drawn as hands round a ring, so that their winding can be seen."""
+"""The diagram of lesson 09: paths of the rotor, drawn so that their winding number can be seen."""
 
 from collections.abc import Sequence
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from recint_teach.plots.style import colour, figure
+from recint_teach.plots.style import colour, course_settings, figure
+
+ARROW_LENGTH = 0.42  # in units of the ring's radius
 
 
-def hands_on_rings(paths: Sequence[np.ndarray], titles: Sequence[str]) -> Figure:
-    """A ring for each path of angles in turns. The link from the last site to site 0 is marked."""
+@course_settings()
+def paths_on_rings(paths: Sequence[np.ndarray], titles: Sequence[str]) -> Figure:
+    """Draw each path as a ring of sites, with an arrow for the angle at each site.
+
+    Parameters
+    ----------
+    paths : sequence of ndarray
+        The angles of each path, in turns. An arrow with the angle 0 points upwards.
+    titles : sequence of str
+        A title for each path.
+
+    Returns
+    -------
+    Figure
+        One panel for each path. The link from the last site to site 0 is marked, at the top.
+    """
     fig, axes = figure(
-        "Rings of arrows. In the first the arrows turn once on the way round. One link is then "
-        "strained until its arrows are opposite, and in the last ring all arrows are parallel.",
+        "Rings of arrows. In the first ring the arrow makes one turn on the way round. The step on "
+        "one link then grows through half a turn, and in the last ring all arrows are parallel.",
         columns=len(paths),
         size=(7.6, 2.4),
         grid=False,
     )
-    for ax, x, title in zip(np.atleast_1d(axes), paths, titles, strict=True):
-        place = np.pi / 2 + 2 * np.pi * (np.arange(len(x)) + 0.5) / len(x)
-        circle = np.exp(1j * np.linspace(0, 2 * np.pi, 200))
-        link = np.exp(1j * np.linspace(place[-1] - 2 * np.pi, place[0], 20))
-        ax.plot(circle.real, circle.imag, color=colour("guide"), linewidth=1)
-        ax.plot(link.real, link.imag, color=colour("second"), linewidth=4)
-        site, hand = np.exp(1j * place), 0.42 * np.exp(1j * (np.pi / 2 + 2 * np.pi * x))
-        arrows = {"angles": "xy", "scale_units": "xy", "scale": 1, "width": 0.016, "zorder": 3}
-        ax.quiver(site.real, site.imag, hand.real, hand.imag, color=colour("first"), **arrows)
-        ax.plot(site.real, site.imag, "o", color="black", markersize=3, zorder=4)
-        ax.set(title=title, xlim=(-1.5, 1.5), ylim=(-1.5, 1.5), aspect="equal")
+    for ax, path, title in zip(np.atleast_1d(axes), paths, titles, strict=True):
+        _draw_path(ax, path)
+        ax.set(title=title, xlim=(-1.5, 1.5), ylim=(-1.5, 1.5), aspect="equal", anchor="N")
         ax.set_axis_off()
     return fig
+
+
+hands_on_rings = paths_on_rings
+"""Another name for `paths_on_rings`, which students' copies of lesson 09 may import."""
+
+
+def _draw_path(ax: Axes, path: np.ndarray) -> None:
+    L = len(path)
+    ring = _unit_vectors(np.linspace(0, 1, 200))
+    marked_link = _unit_vectors(np.linspace(-0.5, 0.5, 20) / L)
+    sites = _unit_vectors((np.arange(L) + 0.5) / L)
+    arrows = ARROW_LENGTH * _unit_vectors(path)
+
+    ax.plot(*ring, color=colour("guide"), linewidth=1)
+    ax.plot(*marked_link, color=colour("second"), linewidth=4)
+    ax.quiver(
+        *sites,
+        *arrows,
+        color=colour("first"),
+        angles="xy",
+        scale_units="xy",
+        scale=1,
+        width=0.016,
+        zorder=3,
+    )
+    ax.plot(*sites, "o", color="black", markersize=3, zorder=4)
+
+
+def _unit_vectors(turns: np.ndarray) -> np.ndarray:
+    """Return the x and y components for angles measured anticlockwise from the vertical."""
+    radians = 2 * np.pi * turns
+    return np.array([-np.sin(radians), np.cos(radians)])

@@ -1,4 +1,4 @@
-"""The explorer of lesson 09: Markov chains for the rotor, beside the recursive method."""
+"""The explorer of lesson 09: Markov chains for the rotor, beside recursive integration."""
 
 from functools import lru_cache
 
@@ -23,87 +23,101 @@ from recint_teach.integration.costs import operations
 from recint_teach.models import cosine, rotor
 from recint_teach.models.monte_carlo import Run, metropolis
 
-CHAINS, SWEEPS = 9, 128
-STOPS = 2 ** np.arange(8)  # the lengths at which the chains are read
-POINTS = [2, 4, 8, 12, 16, 20, 24, 32, 40, 50, 64, 80, 100]
-PHASE_RULE = rules.rectangle(3**7)  # odd, so that the factor's jump lies midway between two points
+CHAINS = 9
+SWEEPS = 128
+PLOTTED_SWEEPS = 2 ** np.arange(8)
+PLOTTED_N = [2, 4, 8, 12, 16, 20, 24, 32, 40, 50, 64, 80, 100]
+# The number of points is odd, so that the jump of the factor lies midway between two of them.
+PHASE_RULE = rules.rectangle(3**7)
 
-exact_value = cached(lambda L, beta, theta: rotor.mean_cos(L, beta, theta=theta))
+
+@cached
+def exact_value(L: int, beta: float, theta: float) -> float:
+    return rotor.mean_cos(L, beta, theta=theta)
 
 
 def run_chains(L: int, beta: float, seed: int) -> Run:
     return metropolis(L, beta, SWEEPS, CHAINS, seed)
 
 
-chains = lru_cache(maxsize=32)(run_chains)
-
-
-def run_modes(L: int, beta: float, theta: float, n: int) -> float:
+def sum_over_modes(L: int, beta: float, theta: float, n: int) -> float:
     return rotor.mean_cos(L, beta, n, theta=theta)
 
 
-recursive = cached(run_modes)
+# The plots share stored results, whereas a timing must call the functions above.
+stored_run = lru_cache(maxsize=32)(run_chains)
+recursive_value = cached(sum_over_modes)
 
 
 def recursive_cost(L: int, theta: float, n: int) -> float:
-    """A theta term makes each of the n modes a sum of n terms."""
-    return operations("A7", L, n) + (n * n if theta else 0)
+    """Return the operation count. With a theta term, each coefficient is a sum of n terms."""
+    cost = operations("A7", L, n)
+    if theta != 0:
+        cost += n * n
+    return cost
 
 
 def recursive_error(L: int, beta: float, theta: float, n: int) -> float:
-    return relative_error(recursive(L, beta, theta, n), exact_value(L, beta, theta))
+    return relative_error(recursive_value(L, beta, theta, n), exact_value(L, beta, theta))
 
 
-def recursive_mark(L: int, beta: float, theta: float, n: int) -> tuple[float, float]:
+def recursive_cost_and_error(L: int, beta: float, theta: float, n: int) -> tuple[float, float]:
     return recursive_cost(L, theta, n), recursive_error(L, beta, theta, n)
 
 
 def recursive_errors(L: int, beta: float, theta: float) -> tuple[np.ndarray, np.ndarray]:
-    costs, errors = np.transpose([recursive_mark(L, beta, theta, n) for n in POINTS])
+    """Return the operation counts and the errors for all the plotted numbers of points."""
+    costs, errors = np.transpose([recursive_cost_and_error(L, beta, theta, n) for n in PLOTTED_N])
     return costs, errors
 
 
 def chain_cost(L: int) -> int:
+    """Return the number of proposals of all the chains, including their thermalisation."""
     return CHAINS * (SWEEPS + SWEEPS // 10) * L
 
 
-def reweighted(run: Run, theta: float) -> np.ndarray:
-    """Each chain's estimate of <cos> after each number of sweeps in STOPS."""
-    phase = np.cos(theta * run.charge)
-    return np.asarray((phase * run.cos).cumsum(1)[:, STOPS - 1] / phase.cumsum(1)[:, STOPS - 1])
+def reweighted_cosines(run: Run, theta: float) -> np.ndarray:
+    """Return each chain's estimate of the mean cosine after each plotted number of sweeps."""
+    phases = np.cos(theta * run.charge)
+    numerators = np.cumsum(phases * run.cos, axis=1)[:, PLOTTED_SWEEPS - 1]
+    denominators = np.cumsum(phases, axis=1)[:, PLOTTED_SWEEPS - 1]
+    return np.asarray(numerators / denominators)
 
 
 def chain_errors(L: int, beta: float, theta: float, seed: int) -> tuple[np.ndarray, np.ndarray]:
-    """The cost of one chain after its warm-up, and the median of the chains' errors."""
-    errors = np.abs(reweighted(chains(L, beta, seed), theta) / exact_value(L, beta, theta) - 1)
-    return L * STOPS, np.median(errors, axis=0)
+    """Return the costs of one thermalised chain, and the medians of the chains' errors."""
+    estimates = reweighted_cosines(stored_run(L, beta, seed), theta)
+    errors = np.abs(estimates / exact_value(L, beta, theta) - 1)
+    return L * PLOTTED_SWEEPS, np.median(errors, axis=0)
 
 
 @cached
-def partition(L: int, beta: float, theta: float) -> float:
-    """Z(theta) exp(-beta L), to six digits or more."""
+def partition_function(L: int, beta: float, theta: float) -> float:
+    """Return Z(theta) exp(-beta L), to six digits or more."""
 
     def kappa(x: np.ndarray) -> np.ndarray:
-        return cosine.weight(beta)(x) * np.exp(1j * theta * (x - np.round(x)))
+        step = x - np.round(x)
+        return cosine.weight(beta)(x) * np.exp(1j * theta * step)
 
     return integrate(Difference(kappa), L, PHASE_RULE).value.real
 
 
 def mean_phase(L: int, beta: float, theta: float) -> float:
-    """<exp(i theta Q)> = Z(theta) / Z(0)."""
-    return partition(L, beta, theta) / partition(L, beta, 0.0)
+    """Return <exp(i theta Q)> = Z(theta) / Z(0)."""
+    return partition_function(L, beta, theta) / partition_function(L, beta, 0.0)
 
 
 def reweighting_cost(L: int, beta: float, theta: float) -> float:
     return chain_cost(L) / mean_phase(L, beta, theta) ** 2
 
 
-def history(L: int, beta: float, seed: int) -> tuple[np.ndarray, np.ndarray]:
-    return np.arange(1, SWEEPS + 1), chains(L, beta, seed).charge[0]
+def charge_history(L: int, beta: float, seed: int) -> tuple[np.ndarray, np.ndarray]:
+    """Return the numbers of the sweeps, and the charge of the first chain after each."""
+    return np.arange(1, SWEEPS + 1), stored_run(L, beta, seed).charge[0]
 
 
 def charge_note(L: int, beta: float, seed: int) -> str:
-    sampled = np.mean(chains(L, beta, seed).charge ** 2)
+    sampled = np.mean(stored_run(L, beta, seed).charge ** 2)
     return f"⟨Q²⟩ {sampled:.2g}, exact {rotor.charge_squared(L, beta):.2g}"
 
 
@@ -112,28 +126,31 @@ def phase_note(L: int, beta: float, theta: float) -> str:
 
 
 def readout(L: int, beta: float, theta: float, n: int, seed: int) -> Readout:
-    run = chains(L, beta, seed)
-    phase = np.cos(theta * run.charge)
+    run = stored_run(L, beta, seed)
+    phases = np.cos(theta * run.charge)
+    sampled = np.sum(phases * run.cos) / phases.sum()
     remark = (
-        f"That is the recursion's sum over modes. The {CHAINS} chains together give "
-        f"{np.sum(phase * run.cos) / phase.sum():.4f}, for {run.cost:,} proposals."
+        f"This value is from recursive integration. The {CHAINS} chains together give "
+        f"{sampled:.4f}, with {run.cost:,} proposals."
     )
-    found, count = recursive(L, beta, theta, n), recursive_cost(L, theta, n)
-    return Readout("⟨cos Δφ⟩", found, exact_value(L, beta, theta), count, remark)
+    value = recursive_value(L, beta, theta, n)
+    cost = recursive_cost(L, theta, n)
+    return Readout("⟨cos Δ⟩", value, exact_value(L, beta, theta), cost, remark)
 
 
 DEFINITION = Definition(
-    title="Monte Carlo and the recursive method",
+    title="Monte Carlo and recursive integration",
     description=(
-        "Cost against L, which grows exponentially for reweighting when theta is not zero. Error "
-        "against cost, which falls slowly for a Markov chain and steeply for the recursive method. "
-        "The charge of a chain, sweep by sweep, which stops changing at large coupling."
+        "The first panel shows the operation count against L, which grows exponentially for "
+        "reweighting if theta is not zero. The second shows the relative error against the "
+        "operation count, which falls slowly for a Markov chain and steeply for recursive "
+        "integration. The third shows the topological charge of one chain after each sweep."
     ),
     sliders=[
         logarithmic("L", "sites L", 10, 200, integer=True),
         logarithmic("beta", "coupling β", 0.5, 15),
         linear("theta", "angle θ", 0, 3.1, 0.1),
-        linear("n", "points n", 2, POINTS[-1]),
+        linear("n", "points n", 2, PLOTTED_N[-1]),
         linear("seed", "random seed", 0, 20),
     ],
     panels=[
@@ -141,26 +158,26 @@ DEFINITION = Definition(
             Axis("sites L", 0, 210),
             Sweep("random", "Monte Carlo", chain_cost, "L", run=run_chains),
             Sweep("second", "Monte Carlo ÷ (mean phase)²", reweighting_cost, "L"),
-            Sweep("modes", "recursive", recursive_cost, "L", run=run_modes),
+            Sweep("modes", "recursive", recursive_cost, "L", run=sum_over_modes),
             note=phase_note,
         ),
         error_panel(
             Axis("operations", 2, 1e5, log=True, ticks=[1e1, 1e3, 1e5]),
             Curve("random", "Monte Carlo", chain_errors, "joined"),
             Curve("modes", "recursive", recursive_errors),
-            Curve("modes", "", recursive_mark, "mark"),
+            Curve("modes", "", recursive_cost_and_error, "mark"),
             top=1e3,
         ),
         Panel(
             "Charge of one chain",
             Axis("sweep", 0, SWEEPS),
             Axis("charge Q", -8, 10, ticks=range(-8, 9, 4), clip=True),
-            [Curve("first", "", history)],
+            [Curve("first", "", charge_history)],
             note=charge_note,
         ),
     ],
     readout=readout,
-    accuracy=Sweep("modes", "recursive", recursive_error, at=POINTS),
+    accuracy=Sweep("modes", "recursive", recursive_error, at=PLOTTED_N),
     suggested={"L": [200], "beta": [1, 15], "theta": [3], "n": [16, 40]},
 )
 
@@ -168,5 +185,24 @@ DEFINITION = Definition(
 def monte_carlo(
     L: int = 30, beta: float = 1.0, theta: float = 0.0, n: int = 16, seed: int = 0
 ) -> Explorer:
-    """Seeded Markov chains for the rotor with a theta term, against a sum over n modes."""
+    """Explore topological freezing and the sign problem of the rotor (lesson 09).
+
+    Parameters
+    ----------
+    L : int
+        The initial number of sites.
+    beta : float
+        The initial coupling.
+    theta : float
+        The initial angle of the theta term, in radians.
+    n : int
+        The initial number of points for recursive integration.
+    seed : int
+        The initial seed of the Markov chains.
+
+    Returns
+    -------
+    Explorer
+        Sliders and plots, which a notebook displays if they are the last value of a cell.
+    """
     return Explorer(DEFINITION, L=L, beta=beta, theta=theta, n=n, seed=seed)
