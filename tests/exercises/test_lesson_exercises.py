@@ -15,6 +15,7 @@ import pytest
 
 from recint_teach.exercises.checker import ONLY_CALLS_PACKAGE, assess, catalogue, find
 from recint_teach.exercises.display import show
+from recint_teach.exercises.prerequisites import prerequisites
 
 LESSONS = sorted((Path(__file__).parents[2] / "notebooks").glob("[0-9][0-9]_*.ipynb"))
 HEADING = re.compile(r"^### Exercise (\d\d\.\d+)( \(on paper\))?: \S", re.MULTILINE)
@@ -88,35 +89,10 @@ def names_bound(node):
     return {s.get_name() for s in table.get_symbols() if s.is_assigned() or s.is_imported()}
 
 
-def names_changed(node):
-    """The names whose value a statement may change in place, as in x[0] = 1 or x.append(1)."""
-    if isinstance(node, ast.FunctionDef | ast.ClassDef):
-        return set()
-    changed = set()
-    for part in ast.walk(node):
-        if isinstance(part, ast.Subscript | ast.Attribute) and isinstance(part.value, ast.Name):
-            is_method = getattr(part, "attr", "") in ("append", "extend") and part.value.id != "np"
-            if is_method or isinstance(part.ctx, ast.Store):
-                changed.add(part.value.id)
-    return changed
-
-
 def preparation(question, source):
-    """Just those earlier statements that `source` needs, which keeps the tests quick."""
-    needed, program = names_read(ast.parse(source)), []
-    for node in reversed(statements(question.before)):
-        if needed & (names_bound(node) | names_changed(node)):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                node.names = [
-                    name
-                    for name in node.names
-                    if (name.asname or name.name).partition(".")[0] in needed
-                ]
-            program.insert(0, node)
-            if isinstance(node, ast.Assign | ast.FunctionDef | ast.Import | ast.ImportFrom):
-                needed -= names_bound(node)
-            needed |= names_read(node)
-    return ast.unparse(ast.Module(program, []))
+    """Return just those earlier statements that `source` needs, as the web page runs them."""
+    cells = [cell.source for cell in question.before if role(cell) == "code"]
+    return "\n".join(prerequisites(cells, source))
 
 
 def define(question, source):

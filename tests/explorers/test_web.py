@@ -4,6 +4,7 @@ import itertools
 import json
 from dataclasses import replace
 
+from recint_teach import explorers
 from recint_teach.explorers import web
 from recint_teach.explorers.explorer import Explorer
 from recint_teach.explorers.saving import KEY
@@ -40,7 +41,8 @@ def test_a_table_grows_as_far_as_its_size_allows(toy):
 
 
 def test_a_stored_picture_names_its_explorer_and_setting():
-    record = {"title": "the naive product rule", "setting": {"L": 3, "beta": 2.5, "n": 5}}
+    title = explorers.product_rule().definition.title
+    record = {"title": title, "setting": {"L": 3, "beta": 2.5, "n": 5}}
     assert web.stored({"metadata": {KEY: record}}).setting == record["setting"]
     assert web.stored({"text": "printed"}) is None
 

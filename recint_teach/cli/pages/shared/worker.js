@@ -56,7 +56,7 @@ globalThis.fetch = async (address, options) => {
   if (!response?.ok) {
     const problem = response ? `gave the error ${response.status}` : "could not be reached";
     reportFailure(`${address} ${problem}`);
-    throw new Error(`${address} ${problem}`);
+    return new Promise(() => {}); // The page ends this worker when it hears of the failure.
   }
   const counter = new TransformStream({
     transform(chunk, stream) {
