@@ -1,7 +1,7 @@
-"""Diagrams of the plane as a network of tiles, and of how its corners grow."""
+"""Diagrams of the plane as a tensor network, and of the steps of CTMRG."""
 
+from collections.abc import Sequence
 from itertools import product
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,185 +9,272 @@ from matplotlib.figure import Figure
 
 from recint_teach.plots.style import colour, course_settings, figure
 
-CORNER, EDGE, TILE, KEPT = "#B7CFE7", "#F3D9A4", "#C9C9C9", "#BFE3DB"
-Point = tuple[float, float]
+CORNER_COLOUR = "#B7CFE7"
+EDGE_COLOUR = "#F3D9A4"
+TILE_COLOUR = "#C9C9C9"
+TRUNCATION_COLOUR = "#BFE3DB"
+INDEX_COLOUR = colour("second")
+
+DIRECTIONS = np.array([(0, 1), (1, 0), (0, -1), (-1, 0)])  # up, right, down and left
+UNIT_SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) / 2  # anticlockwise
+
+Point = Sequence[float] | np.ndarray
 
 
 @course_settings()
 def tiles() -> Figure:
-    """The lattice as a chessboard, one of its dark squares, and the network that they form."""
-    fig, (board, one, network) = _panels(
+    """Draw the lattice as a chessboard, one of its tiles, and the network of all the tiles.
+
+    Returns
+    -------
+    Figure
+        The diagram, in three panels.
+    """
+    fig, (board, single, network) = figure(
         "A chessboard turned by 45 degrees, whose dark squares touch at the sites. One dark square "
         "with its sites u, r, d and l. The same board as a square network of tiles.",
-        ["The lattice, turned", "One tile", "The network of tiles"],
-        [(-0.7, 2.7, -0.7, 2.7)] * 3,
-        height=2.9,
+        columns=3,
+        size=(7.6, 2.9),
     )
-    sides = np.array([(0, 1), (1, 0), (0, -1), (-1, 0)])
+    limits = (-0.7, 2.7)
+    _prepare(board, "The rotated lattice", limits, limits)
+    _prepare(single, "One tile", limits, limits)
+    _prepare(network, "The tensor network", limits, limits)
+
     for centre in product(range(3), repeat=2):
-        board.fill(*(centre + sides / 2).T, facecolor=TILE, edgecolor="black")
-        board.plot(*(centre + sides / 2).T, "o", color=colour("second"), markersize=5)
-        for side in sides:
-            _leg(network, centre, centre + side / 2)
-        _box(network, centre, "$T$", TILE, 0.45)
-    one.fill(*(1 + sides).T, facecolor=TILE, edgecolor="black")
-    one.plot(*(1 + sides).T, "o", color=colour("second"), markersize=8)
-    for side, following, name in zip(sides, np.roll(sides, -1, axis=0), "urdl", strict=True):
-        _text(one, 1 + 1.28 * side, f"${name}$", color=colour("second"))
-        _text(one, 1 + 0.68 * (side + following), "$A$")
-    _text(one, (1, 1), "$T_{urdl}$")
+        sites = centre + DIRECTIONS / 2
+        _dark_square(board, sites, markersize=5)
+        for site in sites:
+            _line(network, centre, site)
+        _tensor(network, centre, "$T$", TILE_COLOUR, 0.45)
+
+    _dark_square(single, 1 + DIRECTIONS, markersize=8)
+    _label(single, (1, 1), "$T_{urdl}$")
+    for i, name in enumerate("urdl"):
+        _index_label(single, 1 + 1.28 * DIRECTIONS[i], name)
+        _label(single, 1 + 0.68 * (DIRECTIONS[i] + DIRECTIONS[i - 1]), "$A$")
     return fig
 
 
 @course_settings()
 def quarters() -> Figure:
-    """A square as four corners, and a corner as a smaller corner, two edges and a tile."""
-    fig, (whole, part) = _panels(
+    """Draw a square as four corners, and a corner as a smaller corner, two edges and a tile.
+
+    Returns
+    -------
+    Figure
+        The diagram, in two panels.
+    """
+    fig, (left, right) = figure(
         "A square of six by six tiles, cut into four corners that share only the lines across the "
         "cuts. A corner of four by four tiles is one of three by three, two edges and a tile.",
-        ["A square is a ring of four corners", "A corner grows by two edges and a tile"],
-        [(-0.7, 6.5, -0.7, 6.5), (-0.9, 4.6, -1.2, 4.3)],
-        height=3.5,
+        columns=2,
+        size=(7.6, 3.5),
     )
-    for x, y in product((0, 3.8), repeat=2):
-        _box(whole, (x + 1, y + 1), "", CORNER, 2.9)
-        _text(whole, (x + 0.5, y + 1.5), "$C$")
-    places = [0, 1, 2, 3.8, 4.8, 5.8]
-    for x in places:
-        whole.plot([x, x], [0, 5.8], [0, 5.8], [x, x], color="#777777", linewidth=1)
-        _leg(whole, (x, 2), (x, 3.8))
-        _leg(whole, (2, x), (3.8, x))
-    for centre in product(places, repeat=2):
-        _box(whole, centre, "", TILE, 0.36)
-
-    _box(part, (1, 2), "", CORNER, 2.9)
-    _box(part, (3, 2), "", EDGE, 0.9, 2.9)
-    _box(part, (1, 0), "", EDGE, 2.9, 0.9)
-    for x in range(4):
-        part.plot([x, x], [0, 3], [0, 3], [x, x], color="#777777", linewidth=1)
-        _leg(part, (x, 0), (x, -0.75))
-        _leg(part, (3, x), (3.75, x))
-    for centre in product(range(4), repeat=2):
-        _box(part, centre, "", TILE, 0.36)
-    _box(part, (3, 0), "$T$", TILE, 0.6)
-    for at, name in (((0.5, 2.5), "$C$"), ((3, 3.75), "$E$"), ((-0.75, 0), "$E$")):
-        _text(part, at, name)
-    for start, end, at, name in (
-        ((3.9, 0.9), (3.9, 3.1), (4.15, 2), "$a$"),
-        ((-0.1, -0.88), (2.1, -0.88), (1, -1.13), "$b$"),
-    ):
-        _leg(part, start, end, linewidth=0.8)
-        _text(part, at, name, color=colour("second"))
-    sites = {"r": (4.05, 0), "d": (3, -1.05), "u": (3.2, 0.47), "l": (2.55, 0.2)}
-    for name, at in (sites | {"p": (2.5, 3.7), "q": (-0.7, 0.5)}).items():
-        _text(part, at, f"${name}$", color=colour("second"))
-    for start, end in (((2.5, 0.8), (2.5, 3.5)), ((-0.5, 0.5), (2.2, 0.5))):
-        _leg(part, start, end, linewidth=0.8)
+    _draw_four_corners(left)
+    _draw_enlarged_corner(right)
     return fig
 
 
 @course_settings()
 def one_step() -> Figure:
-    """The three moves of a step, with the indices that the lesson's code uses."""
-    fig, (grow, cut, edge) = _panels(
+    """Draw the three parts of a step of CTMRG, with the indices that lesson 14 uses.
+
+    Returns
+    -------
+    Figure
+        The diagram, in three panels.
+    """
+    fig, (left, middle, right) = figure(
         "The corner, two edges and a tile are joined into a larger corner. A matrix V on each side "
-        "takes it down to the kept states. The edge takes in a tile, and has V on both sides too.",
-        ["1. Grow the corner", "2. Truncate it", "3. Grow the edge to match"],
-        [(-0.5, 2.6, -1.4, 1.5), (-0.5, 2.6, -1.4, 1.5), (-1.15, 1.95, -1.4, 1.5)],
-        height=2.8,
+        "reduces it to the states that are kept. The edge absorbs a tile, and is also multiplied "
+        "by V on both sides.",
+        columns=3,
+        size=(7.6, 2.8),
     )
-    legs: list[tuple[Axes, Point, Point, str]] = [
-        (grow, (0, 1), (1, 1), "p"),
-        (grow, (0, 1), (0, 0), "q"),
-        (grow, (1, 1), (1, 0), "u"),
-        (grow, (0, 0), (1, 0), "l"),
-        (grow, (1.2, 1), (1.9, 1), "a"),
-        (grow, (1.2, 0), (1.9, 0), "r"),
-        (grow, (0, -0.2), (0, -0.9), "b"),
-        (grow, (1, -0.2), (1, -0.9), "d"),
-        (cut, (1.1, 0.9), (1.65, 0.9), "a"),
-        (cut, (1.1, 0.2), (1.65, 0.2), "r"),
-        (cut, (0.1, -0.1), (0.1, -0.65), "b"),
-        (cut, (0.8, -0.1), (0.8, -0.65), "d"),
-        (cut, (1.9, 0.55), (2.35, 0.55), "x"),
-        (cut, (0.45, -0.9), (0.45, -1.35), "y"),
-        (edge, (0.5, 1), (0.5, 0), "u"),
-        (edge, (0.5, -0.2), (0.5, -0.9), "d"),
-        (edge, (-0.3, 1), (0.35, 1), "a"),
-        (edge, (-0.3, 0), (0.35, 0), "l"),
-        (edge, (0.65, 1), (1.3, 1), "b"),
-        (edge, (0.65, 0), (1.3, 0), "r"),
-        (edge, (-0.95, 0.5), (-0.55, 0.5), "x"),
-        (edge, (1.55, 0.5), (1.95, 0.5), "y"),
-    ]
-    for ax, start, end, name in legs:
-        _leg(ax, start, end, linewidth=1.3 if name in "urdl" else 3.5)
-        aside = (0.17, 0) if start[0] == end[0] else (0, 0.19)
-        _text(ax, np.add(start, end) / 2 + aside, f"${name}$", color=colour("second"))
-    _box(grow, (0, 1), "$C$", CORNER, 0.5)
-    for ax, centre in ((grow, (1, 1)), (grow, (0, 0)), (edge, (0.5, 1))):
-        _box(ax, centre, "$E$", EDGE, 0.5)
-    for ax, centre in ((grow, (1, 0)), (edge, (0.5, 0))):
-        _box(ax, centre, "$T$", TILE, 0.5)
-    _box(cut, (0.45, 0.55), "$B$", CORNER, 1.4)
-    _box(cut, (0.45, -0.75), "$V$", KEPT, 1.4, 0.35)
-    for ax, middle in ((cut, (1.75, 0.55)), (edge, (-0.42, 0.5)), (edge, (1.42, 0.5))):
-        _box(ax, middle, "$V$", KEPT, 0.35, 1.4)
+    _draw_corner_growth(left)
+    _draw_corner_truncation(middle)
+    _draw_edge_update(right)
     return fig
 
 
 @course_settings()
 def rectangles() -> Figure:
-    """Two plaquettes that make a rectangle, and the plaquettes as the sites of a new lattice."""
-    fig, (pair, lattice) = _panels(
-        "Two plaquettes side by side run along their shared link in opposite directions, which "
+    """Draw a rectangle of two plaquettes, and the lattice whose sites are the plaquettes.
+
+    Returns
+    -------
+    Figure
+        The diagram, in two panels.
+    """
+    fig, (pair, lattice) = figure(
+        "Two adjacent plaquettes run along their common link in opposite directions, which "
         "leaves a rectangle. With a site in each plaquette, each rectangle is a link.",
-        ["A rectangle's angle is $P + P'$", "Plaquettes as sites, rectangles as links"],
-        [(-0.25, 2.25, -0.255, 1.255), (-0.65, 4.65, -0.1, 3.1)],
-        height=2.8,
+        columns=2,
+        size=(7.6, 2.8),
     )
-    pair.fill([0, 2, 2, 0], [0, 0, 1, 1], facecolor=EDGE, edgecolor="black", linewidth=2)
+    outline = {"facecolor": EDGE_COLOUR, "edgecolor": "black", "linewidth": 2}
+    arrow = {"arrowstyle": "->", "color": colour("first"), "shrinkA": 7, "shrinkB": 7}
+
+    _prepare(pair, "A rectangle of two plaquettes", (-0.25, 2.25), (-0.255, 1.255))
+    pair.fill([0, 2, 2, 0], [0, 0, 1, 1], **outline)
     pair.plot([1, 1], [0, 1], ":", color="black")
-    turn = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * 0.39
-    for x, name in ((0.5, "$P$"), (1.5, "$P'$")):
-        _text(pair, (x, 0.5), name)
-        for tail, head in zip(turn + (x, 0.5), np.roll(turn, -1, axis=0) + (x, 0.5), strict=True):
-            arrow = {"arrowstyle": "->", "color": colour("first"), "shrinkA": 7, "shrinkB": 7}
-            pair.annotate("", head, tail, arrowprops=arrow)
-    lattice.fill([1, 3, 3, 1], [1, 1, 2, 2], facecolor=EDGE, edgecolor="black", linewidth=2)
+    for centre, name in [((0.5, 0.5), "$P$"), ((1.5, 0.5), "$P'$")]:
+        _label(pair, centre, name)
+        loop = centre + 0.78 * UNIT_SQUARE
+        for i in range(4):
+            pair.annotate("", loop[i], loop[i - 1], arrowprops=arrow)
+
+    _prepare(lattice, "Plaquettes as sites, rectangles as links", (-0.65, 4.65), (-0.1, 3.1))
+    lattice.fill([1, 3, 3, 1], [1, 1, 2, 2], **outline)
     lattice.vlines(range(5), 0, 3, color="#999999", linewidth=1, zorder=0)
     lattice.hlines(range(4), 0, 4, color="#999999", linewidth=1, zorder=0)
+    heights = np.arange(3) + 0.5
     for x in np.arange(4) + 0.5:
-        lattice.plot([x] * 3, np.arange(3) + 0.5, "o-", color=colour("second"), linewidth=1.3)
-    lattice.hlines(np.arange(3) + 0.5, 0.5, 3.5, color=colour("second"), linewidth=1.3)
-    _leg(lattice, (1.5, 1.5), (2.5, 1.5), linewidth=4)
+        lattice.plot([x] * 3, heights, "o-", color=INDEX_COLOUR, linewidth=1.3)
+    lattice.hlines(heights, 0.5, 3.5, color=INDEX_COLOUR, linewidth=1.3)
+    _line(lattice, (1.5, 1.5), (2.5, 1.5), linewidth=4)
     return fig
 
 
-def _panels(
-    alt: str, titles: list[str], limits: list[tuple[float, ...]], height: float
-) -> tuple[Figure, Any]:
-    fig, axes = figure(alt, columns=len(titles), size=(7.6, height), grid=False)
-    for ax, title, box in zip(axes, titles, limits, strict=True):
-        ax.set(title=title, xlim=box[:2], ylim=box[2:], aspect="equal")
-        ax.set_axis_off()
-    return fig, axes
+def _draw_four_corners(ax: Axes) -> None:
+    _prepare(ax, "A square as four corners", (-0.7, 6.5), (-0.7, 6.5))
+    for x, y in product((1, 4.8), repeat=2):
+        _shade(ax, (x, y), CORNER_COLOUR, 2.9, 2.9)
+        _label(ax, (x - 0.5, y + 0.5), "$C$")
+    positions = [0, 1, 2, 3.8, 4.8, 5.8]
+    _grid_of_tiles(ax, positions)
+    for position in positions:  # the sites on the cuts
+        _line(ax, (position, 2), (position, 3.8))
+        _line(ax, (2, position), (3.8, position))
 
 
-def _box(ax: Axes, centre: Any, name: str, fill: str, width: float, height: float = 0) -> None:
-    """A labelled box. Large ones with no name are backgrounds, and lie under the lines."""
-    x = centre[0] + np.array([-1, 1, 1, -1]) * width / 2
-    y = centre[1] + np.array([-1, -1, 1, 1]) * (height or width) / 2
-    behind = not name and fill != TILE
-    ax.fill(
-        x, y, facecolor=fill, edgecolor="none" if behind else "black", zorder=0 if behind else 3
-    )
-    _text(ax, centre, name)
+def _draw_enlarged_corner(ax: Axes) -> None:
+    _prepare(ax, "The enlarged corner", (-0.9, 4.6), (-1.2, 4.3))
+    _shade(ax, (1, 2), CORNER_COLOUR, 2.9, 2.9)
+    _shade(ax, (3, 2), EDGE_COLOUR, 0.9, 2.9)
+    _shade(ax, (1, 0), EDGE_COLOUR, 2.9, 0.9)
+    positions = [0, 1, 2, 3]
+    _grid_of_tiles(ax, positions)
+    for position in positions:  # the sites on the cuts
+        _line(ax, (position, 0), (position, -0.75))
+        _line(ax, (3, position), (3.75, position))
+    _tensor(ax, (3, 0), "$T$", TILE_COLOUR, 0.6)
+    _label(ax, (0.5, 2.5), "$C$")
+    _label(ax, (3.22, 2.5), "$E$")
+    _label(ax, (0.5, -0.24), "$E$")
+
+    # A thin line crosses the three sites that form one index.
+    groups = {
+        "a": [(3.9, 0.9), (3.9, 3.1), (4.15, 2)],
+        "b": [(-0.1, -0.88), (2.1, -0.88), (1, -1.13)],
+        "p": [(2.5, 0.8), (2.5, 3.5), (2.5, 3.7)],
+        "q": [(-0.5, 0.5), (2.2, 0.5), (-0.7, 0.5)],
+    }
+    for name, (start, end, label_position) in groups.items():
+        _line(ax, start, end, linewidth=0.8)
+        _index_label(ax, label_position, name)
+    single_sites = {"u": (3.2, 0.47), "r": (4.05, 0), "d": (3, -1.05), "l": (2.55, 0.2)}
+    for name, label_position in single_sites.items():
+        _index_label(ax, label_position, name)
 
 
-def _leg(ax: Axes, start: Any, end: Any, linewidth: float = 1.8) -> None:
-    ax.plot(*np.transpose([start, end]), color=colour("second"), linewidth=linewidth)
+def _draw_corner_growth(ax: Axes) -> None:
+    _prepare(ax, "1. Enlarge the corner", (-0.5, 2.6), (-1.4, 1.5))
+    _tensor(ax, (0, 1), "$C$", CORNER_COLOUR, 0.5)
+    _tensor(ax, (1, 1), "$E$", EDGE_COLOUR, 0.5)
+    _tensor(ax, (0, 0), "$E$", EDGE_COLOUR, 0.5)
+    _tensor(ax, (1, 0), "$T$", TILE_COLOUR, 0.5)
+    _index(ax, "p", (0, 1), (1, 1))
+    _index(ax, "q", (0, 1), (0, 0))
+    _index(ax, "u", (1, 1), (1, 0))
+    _index(ax, "l", (0, 0), (1, 0))
+    _index(ax, "a", (1.2, 1), (1.9, 1))
+    _index(ax, "r", (1.2, 0), (1.9, 0))
+    _index(ax, "b", (0, -0.2), (0, -0.9))
+    _index(ax, "d", (1, -0.2), (1, -0.9))
 
 
-def _text(ax: Axes, at: Any, text: str, color: str = "black") -> None:
-    ax.text(at[0], at[1], text, color=color, ha="center", va="center", fontsize=11, zorder=4)
+def _draw_corner_truncation(ax: Axes) -> None:
+    _prepare(ax, "2. Truncate the corner", (-0.5, 2.6), (-1.4, 1.5))
+    _tensor(ax, (0.45, 0.55), "$B$", CORNER_COLOUR, 1.4)
+    _tensor(ax, (0.45, -0.75), "$V$", TRUNCATION_COLOUR, (1.4, 0.35))
+    _tensor(ax, (1.75, 0.55), "$V$", TRUNCATION_COLOUR, (0.35, 1.4))
+    _index(ax, "a", (1.1, 0.9), (1.65, 0.9))
+    _index(ax, "r", (1.1, 0.2), (1.65, 0.2))
+    _index(ax, "b", (0.1, -0.1), (0.1, -0.65))
+    _index(ax, "d", (0.8, -0.1), (0.8, -0.65))
+    _index(ax, "x", (1.9, 0.55), (2.35, 0.55))
+    _index(ax, "y", (0.45, -0.9), (0.45, -1.35))
+
+
+def _draw_edge_update(ax: Axes) -> None:
+    _prepare(ax, "3. Update the edge", (-1.15, 1.95), (-1.4, 1.5))
+    _tensor(ax, (0.5, 1), "$E$", EDGE_COLOUR, 0.5)
+    _tensor(ax, (0.5, 0), "$T$", TILE_COLOUR, 0.5)
+    _tensor(ax, (-0.42, 0.5), "$V$", TRUNCATION_COLOUR, (0.35, 1.4))
+    _tensor(ax, (1.42, 0.5), "$V$", TRUNCATION_COLOUR, (0.35, 1.4))
+    _index(ax, "u", (0.5, 1), (0.5, 0))
+    _index(ax, "d", (0.5, -0.2), (0.5, -0.9))
+    _index(ax, "a", (-0.3, 1), (0.35, 1))
+    _index(ax, "l", (-0.3, 0), (0.35, 0))
+    _index(ax, "b", (0.65, 1), (1.3, 1))
+    _index(ax, "r", (0.65, 0), (1.3, 0))
+    _index(ax, "x", (-0.95, 0.5), (-0.55, 0.5))
+    _index(ax, "y", (1.55, 0.5), (1.95, 0.5))
+
+
+def _prepare(ax: Axes, title: str, xlim: tuple[float, float], ylim: tuple[float, float]) -> None:
+    ax.set(title=title, xlim=xlim, ylim=ylim, aspect="equal")
+    ax.set_axis_off()
+
+
+def _dark_square(ax: Axes, sites: np.ndarray, markersize: float) -> None:
+    x, y = sites.T
+    ax.fill(x, y, facecolor=TILE_COLOUR, edgecolor="black")
+    ax.plot(x, y, "o", color=INDEX_COLOUR, markersize=markersize)
+
+
+def _grid_of_tiles(ax: Axes, positions: Sequence[float]) -> None:
+    """Draw small unlabelled tiles, joined by grey lines, at these positions along both axes."""
+    ends = [positions[0], positions[-1]]
+    for position in positions:
+        ax.plot([position, position], ends, color="#777777", linewidth=1)
+        ax.plot(ends, [position, position], color="#777777", linewidth=1)
+    for centre in product(positions, repeat=2):
+        _tensor(ax, centre, "", TILE_COLOUR, 0.36)
+
+
+def _shade(ax: Axes, centre: Point, fill: str, width: float, height: float) -> None:
+    """Colour a rectangle behind everything else."""
+    x, y = (UNIT_SQUARE * (width, height) + centre).T
+    ax.fill(x, y, facecolor=fill, edgecolor="none", zorder=0)
+
+
+def _tensor(ax: Axes, centre: Point, name: str, fill: str, sides: float | Point) -> None:
+    """Draw a labelled box in front of the lines. `sides` is one length, or a width and height."""
+    x, y = (UNIT_SQUARE * sides + centre).T
+    ax.fill(x, y, facecolor=fill, edgecolor="black", zorder=3)
+    _label(ax, centre, name)
+
+
+def _index(ax: Axes, name: str, start: Point, end: Point) -> None:
+    """Draw a labelled line, which is thin for one site and thick for a state of the corner."""
+    is_site = name in "urdl"
+    _line(ax, start, end, linewidth=1.3 if is_site else 3.5)
+    is_vertical = start[0] == end[0]
+    offset = (0.17, 0) if is_vertical else (0, 0.19)
+    _index_label(ax, np.add(start, end) / 2 + offset, name)
+
+
+def _line(ax: Axes, start: Point, end: Point, linewidth: float = 1.8) -> None:
+    ax.plot([start[0], end[0]], [start[1], end[1]], color=INDEX_COLOUR, linewidth=linewidth)
+
+
+def _index_label(ax: Axes, position: Point, name: str) -> None:
+    _label(ax, position, f"${name}$", INDEX_COLOUR)
+
+
+def _label(ax: Axes, position: Point, text: str, color: str = "black") -> None:
+    x, y = position
+    ax.text(x, y, text, color=color, ha="center", va="center", fontsize=11, zorder=4)
