@@ -1,11 +1,14 @@
-"""The method to compare with: a Markov chain for the rotor, and error bars for any chain."""
+"""Monte Carlo for comparison: the Metropolis algorithm for the rotor, and error bars for any chain.
+
+The chains store the step on each link, in radians, instead of the angle at each site. Turning a
+site then adds an angle to the step before it, and subtracts the same angle from the step after it.
+"""
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from .. import limits
 from ..arguments import check_integer, check_real
@@ -14,31 +17,62 @@ from ..precision_warnings import warn
 
 __all__ = ["Estimate", "Run", "estimate", "metropolis"]
 
-PER_UPDATE = 80  # nanoseconds or so, as `limits` counts them
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+
+OPERATIONS_PER_PROPOSAL = 80  # in the units of `limits`, which are roughly nanoseconds
+
+# The signs with which a turn of a site changes the steps before and after it.
+BEFORE_AND_AFTER = np.array([1.0, -1.0]).reshape(2, 1, 1)
+
+# An error bar is reliable if the run lasts so many autocorrelation times.
+LEAST_TIMES_PER_CHAIN = 10
+LEAST_TIMES_IN_TOTAL = 100
+
+# A series of integers can have a correlation of exactly zero, whose sign is then rounding error.
+NEGLIGIBLE_CORRELATION = 1e-12
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Run:
-    """What the chains measured after each sweep, as arrays of shape (chains, sweeps).
+    """The measurements that `metropolis` made after each sweep.
 
-    `cos` is the mean over the links of cos(phi_(i+1) - phi_i), and `charge` is Q. `cost` counts
-    the proposals made, those of the warm-up included, and `acceptance` is the fraction accepted.
+    Attributes
+    ----------
+    cos : ndarray of shape (chains, sweeps)
+        The cosine of the step, averaged over the links.
+    charge : ndarray of int, of shape (chains, sweeps)
+        The topological charge Q.
+    acceptance : float
+        The fraction of the proposals that were accepted.
+    cost : int
+        The number of proposals, including those made during thermalisation.
     """
 
-    cos: NDArray[np.float64]
-    charge: NDArray[np.int64]
+    cos: Floats
+    charge: Integers
     acceptance: float
     cost: int
 
     def __repr__(self) -> str:
         chains, sweeps = self.cos.shape
-        cost = f"{format_count(self.cost)} proposals, {self.acceptance:.0%} accepted"
-        return f"Run({chains:,} x {sweeps:,} sweeps, {cost})"
+        proposals = f"{format_count(self.cost)} proposals, {self.acceptance:.0%} accepted"
+        return f"Run({chains:,} x {sweeps:,} sweeps, {proposals})"
 
 
 @dataclass(frozen=True, repr=False)
 class Estimate:
-    """A mean and its standard error. It takes `tau` steps to gain one independent sample."""
+    """The mean of correlated measurements, with its standard error.
+
+    Attributes
+    ----------
+    mean : float
+    error : float
+        The standard error, or infinity if the measurements never change.
+    tau : float
+        The integrated autocorrelation time, which is the number of consecutive measurements that
+        are equivalent to one independent measurement.
+    """
 
     mean: float
     error: float
@@ -47,121 +81,247 @@ class Estimate:
     def __repr__(self) -> str:
         if not 0 < self.error < math.inf:
             return f"{self.mean:.6g}, with no error bar"
-        places = max(0, 1 - math.floor(math.log10(self.error)))
-        mean = round(self.mean, places) + 0.0  # no negative zero
+        places = max(0, 1 - math.floor(math.log10(self.error)))  # for two digits of the error
+        mean = round(self.mean, places) + 0.0  # Adding zero removes the sign of -0.0.
         return f"{mean:.{places}f} +/- {self.error:.{places}f}  (tau = {self.tau:.1f})"
 
 
 def metropolis(L: int, beta: float, sweeps: int, chains: int = 1, seed: int = 0) -> Run:
-    """Run independent Metropolis chains for the rotor, side by side, at cost L sweeps chains.
+    """Sample paths of the rotor with independent Markov chains, by the Metropolis algorithm.
 
-    A sweep proposes to turn each site by up to pi / sqrt|beta|, and at most pi. That is close to
-    the range with the shortest autocorrelation time, and a third or more of the proposals are
-    accepted. Each chain starts from a typical path of the least twist, and first makes a tenth as
-    many sweeps again, which are not recorded.
+    Parameters
+    ----------
+    L : int
+        The number of sites.
+    beta : float
+        The coupling.
+    sweeps : int
+        The number of recorded sweeps of each chain. A tenth as many are made beforehand, for
+        thermalisation.
+    chains : int, optional
+        The number of chains. They are updated together, which is faster than one long chain.
+    seed : int, optional
+        The seed of the random numbers.
 
+    Returns
+    -------
+    Run
+        The mean cosine and the topological charge after each sweep.
+
+    See Also
+    --------
+    estimate : The mean of such measurements, with its standard error.
+
+    Notes
+    -----
+    A sweep proposes to turn each site by up to pi / sqrt(|beta|), and by at most pi. This is close
+    to the range with the shortest autocorrelation time, and at least a third of the proposals are
+    accepted. Each chain starts from a typical path in the sector of least action. The cost is
+    proportional to ``L * sweeps * chains``.
+
+    Examples
+    --------
     >>> run = metropolis(16, beta=1, sweeps=2000, chains=8)
     >>> run.cos.shape, run.cost
     ((8, 2000), 281600)
     """
-    L, beta, seed = (
-        check_integer("L", L),
-        check_real("beta", beta),
-        check_integer("seed", seed, least=0),
-    )
-    sweeps, chains = check_integer("sweeps", sweeps), check_integer("chains", chains)
-    total, sites = sweeps + sweeps // 10, float(L) * chains
-    operations = total * (PER_UPDATE * sites + limits.PER_STEP)
+    L = check_integer("L", L)
+    beta = check_real("beta", beta)
+    seed = check_integer("seed", seed, least=0)
+    sweeps = check_integer("sweeps", sweeps)
+    chains = check_integer("chains", chains)
+
+    thermalisation = sweeps // 10
+    all_sweeps = thermalisation + sweeps
+    sites = float(L) * chains
+    operations = all_sweeps * (OPERATIONS_PER_PROPOSAL * sites + limits.PER_STEP)
     limits.require(
         f"Making {sweeps:.6g} sweeps of {chains:.6g} x {L:.6g} sites",
         "Use fewer sweeps, chains or sites. For many samples, more chains are the cheaper way.",
         operations,
         memory=100 * sites + 16.0 * chains * sweeps,
     )
+
     rng = np.random.default_rng(seed)
-    reach = math.pi / math.sqrt(max(abs(beta), 1)) if L > 1 else 0  # a lone link cannot bend
+    steps = _initial_steps(L, beta, chains, rng)
+    cosines = np.cos(steps)
+    sublattices = _sublattices(L)
+    largest_move = _largest_move(L, beta)
 
-    # The state is held as link angles, in radians: turning a site opens one and closes the next.
-    links = rng.vonmises(0, abs(beta), (L, chains))
-    links += (2 * np.pi * (L // 2) / L if beta < 0 else 0) - links.mean(axis=0)
-    cosines = np.cos(links)
-    opposite = np.array([1.0, -1.0])[:, None, None]
-    cos, charge = np.empty((chains, sweeps)), np.empty((chains, sweeps), dtype=np.int64)
-    groups, accepted = _groups(L), 0
-    for sweep in limits.progress(range(sweeps - total, sweeps), total, "Sweeps", operations):
-        for pair in groups:
-            old, old_cos = links[pair], cosines[pair]
-            new = old + opposite * rng.uniform(-reach, reach, old.shape[1:])
-            new_cos = np.cos(new)
-            gain = new_cos - old_cos
-            # Minus the logarithm of a uniform number is an exponential one.
-            accept = beta * (gain[0] + gain[1]) > -rng.standard_exponential(old.shape[1:])
-            links[pair] = np.where(accept, new, old)
-            cosines[pair] = np.where(accept, new_cos, old_cos)
-            accepted += int(np.count_nonzero(accept))
+    mean_cosines = np.empty((chains, sweeps))
+    charges = np.empty((chains, sweeps), dtype=np.int64)
+    accepted = 0
+    for sweep in limits.progress(range(-thermalisation, sweeps), all_sweeps, "Sweeps", operations):
+        for links in sublattices:
+            accepted += _update_sites(steps, cosines, links, beta, largest_move, rng)
         if sweep >= 0:
-            turns = links / (2 * np.pi)
-            cos[:, sweep] = cosines.sum(axis=0) / L
-            charge[:, sweep] = np.rint((turns - np.rint(turns)).sum(axis=0))
-    cost = total * L * chains
-    return Run(cos, charge, accepted / cost, cost)
+            mean_cosines[:, sweep] = cosines.sum(axis=0) / L
+            charges[:, sweep] = _topological_charges(steps)
+
+    proposals = all_sweeps * L * chains
+    return Run(cos=mean_cosines, charge=charges, acceptance=accepted / proposals, cost=proposals)
 
 
-def estimate(series: Any) -> Estimate:
-    """The mean of a Markov chain's measurements, with an error bar that allows for their memory.
+def estimate(series: ArrayLike) -> Estimate:
+    """Estimate the mean of a Markov chain's measurements, allowing for their autocorrelation.
 
-    `series` is one chain's numbers in order, or an array with a row for each independent chain.
-    The error is sqrt(tau variance / count), where tau = 1 + 2 sum_t rho(t), and at least 1, is the
-    integrated autocorrelation time. The sum stops when rho(2t) + rho(2t + 1) is no longer positive
-    (Geyer's rule). A run too short to know its own tau, under 100 tau in all or 10 tau in each
-    chain, gets a PrecisionWarning. No test of a series can detect states it has never visited.
+    Parameters
+    ----------
+    series : array_like
+        The measurements of one chain in order, or an array with a row for each independent chain.
 
+    Returns
+    -------
+    Estimate
+        The mean, its standard error and the integrated autocorrelation time.
+
+    Warns
+    -----
+    PrecisionWarning
+        If the series never changes, or if it is too short for tau to be measured: shorter than
+        100 tau in total, or than 10 tau in each chain.
+
+    Notes
+    -----
+    The standard error of N measurements is ``sqrt(tau * variance / N)``. The integrated
+    autocorrelation time ``tau = 1 + 2 sum_(t >= 1) rho(t)`` is taken to be at least 1, and the sum
+    stops where ``rho(2t) + rho(2t + 1)`` ceases to be positive (Geyer's initial positive sequence).
+    The cost is of order N log N. No analysis of a series can detect states that the chain has never
+    visited.
+
+    Examples
+    --------
     >>> each_four_times = np.repeat(np.random.default_rng(0).normal(size=10_000), 4)
     >>> round(estimate(each_four_times).tau)
     4
     """
-    values = _chains(series)
-    length, mean = values.shape[1], float(values.mean())
+    values = _check_series(series)
+    mean = float(values.mean())
     if values.min() == values.max():
         warn("The series never changes, so it has no error bar. The chain may be frozen.")
-        return Estimate(mean, math.inf, math.inf)
-    deviations = values - mean  # from the common mean, so that chains which disagree raise tau
-    unit = float(np.abs(deviations).max())
-    padded = 2 ** (2 * length - 1).bit_length()  # a power of two, at least 2 * length
-    power = (np.abs(np.fft.rfft(deviations / unit, padded)) ** 2).sum(axis=0)
-    covariance = np.fft.irfft(power, padded)[: length + length % 2] / values.size
-    pairs = (covariance[::2] + covariance[1::2]) / covariance[0]
-    # A pair that is exactly zero, as happens with whole numbers, must not be decided by round-off.
-    tau = max(1.0, 2 * float(pairs[np.logical_and.accumulate(pairs > 1e-12)].sum()) - 1)
-    shortfall = tau * max(10 / length, 100 / values.size)
+        return Estimate(mean, error=math.inf, tau=math.inf)
+
+    # All chains are measured from their common mean, so that a disagreement among them raises tau.
+    deviations = values - mean
+    scale = float(np.abs(deviations).max())  # Dividing by it prevents overflow in the squares.
+    covariance = _autocovariance(deviations / scale)
+    tau = _autocorrelation_time(covariance)
+    error = scale * math.sqrt(tau * covariance[0] / (values.size - 1))
+
+    length = values.shape[1]
+    shortfall = tau * max(LEAST_TIMES_PER_CHAIN / length, LEAST_TIMES_IN_TOTAL / values.size)
     if shortfall > 1:
-        longer = f"Make it at least {math.ceil(shortfall)} times as long."
-        warn(f"The run is too short to trust its error bar. {longer}")
-    return Estimate(mean, unit * math.sqrt(tau * covariance[0] / (values.size - 1)), tau)
+        warn(
+            "The run is too short to trust its error bar. "
+            f"Make it at least {math.ceil(shortfall)} times as long."
+        )
+    return Estimate(mean, error, tau)
 
 
-def _groups(L: int) -> list[NDArray[np.int64]]:
-    """The links before and after sites that share no link, and so can be updated at once."""
+def _initial_steps(L: int, beta: float, chains: int, rng: np.random.Generator) -> Floats:
+    """Return steps of shape (L, chains) that have typical fluctuations and close the ring."""
+    steps = rng.vonmises(0, abs(beta), (L, chains))
+    # A negative coupling favours steps of half a turn, but their sum must be an integer.
+    mean_step = 2 * np.pi * (L // 2) / L if beta < 0 else 0.0
+    steps += mean_step - steps.mean(axis=0)
+    return steps
+
+
+def _largest_move(L: int, beta: float) -> float:
+    """Return the largest angle, in radians, through which a proposal turns a site."""
+    if L == 1:
+        return 0.0  # The only link joins the site to itself, so its step cannot change.
+    return math.pi / math.sqrt(max(abs(beta), 1))
+
+
+def _sublattices(L: int) -> list[Integers]:
+    """Divide the sites into sets that share no link, and can therefore be updated at once.
+
+    Each set is returned as two rows of indices: the links before its sites, and those after them.
+    """
     sites = np.arange(L)
-    even = L - L % 2
-    groups = (sites[:even:2], sites[1:even:2], sites[even:])
-    return [np.array([group - 1, group]) for group in groups if len(group)]
+    paired = L - L % 2  # On a ring of odd length, the last site is next to site 0.
+    even_sites = sites[0:paired:2]
+    odd_sites = sites[1:paired:2]
+    last_site = sites[paired:]
+    return [np.array([part - 1, part]) for part in (even_sites, odd_sites, last_site) if len(part)]
 
 
-def _chains(series: Any) -> NDArray[np.float64]:
+def _update_sites(
+    steps: Floats,
+    cosines: Floats,
+    links: Integers,
+    beta: float,
+    largest_move: float,
+    rng: np.random.Generator,
+) -> int:
+    """Update the steps and cosines of one sublattice in place, and count the accepted moves."""
+    old_steps = steps[links]  # [before or after, site, chain]
+    old_cosines = cosines[links]
+    moves = rng.uniform(-largest_move, largest_move, old_steps.shape[1:])
+    new_steps = old_steps + BEFORE_AND_AFTER * moves
+    new_cosines = np.cos(new_steps)
+
+    changes = new_cosines - old_cosines
+    decrease_of_action = beta * (changes[0] + changes[1])
+    # This is the test u < exp(decrease) in logarithms, since -log(u) is exponentially distributed.
+    accepted = decrease_of_action > -rng.standard_exponential(moves.shape)
+
+    steps[links] = np.where(accepted, new_steps, old_steps)
+    cosines[links] = np.where(accepted, new_cosines, old_cosines)
+    return int(np.count_nonzero(accepted))
+
+
+def _topological_charges(steps: Floats) -> Floats:
+    """Return the sum of each chain's steps in turns, with every step taken the short way round."""
+    turns = steps / (2 * np.pi)
+    shortest_turns = turns - np.rint(turns)
+    return np.rint(shortest_turns.sum(axis=0))
+
+
+def _autocovariance(deviations: Floats) -> Floats:
+    """Return the autocovariance, averaged over the chains, for an even number of lags from 0."""
+    length = deviations.shape[1]
+    # Padding to at least twice the length keeps the end of a chain apart from its start.
+    padded_length = 2 ** (2 * length - 1).bit_length()
+    transforms = np.fft.rfft(deviations, padded_length)
+    power_spectrum = np.sum(np.abs(transforms) ** 2, axis=0)
+    lags = length + length % 2
+    return np.fft.irfft(power_spectrum, padded_length)[:lags] / deviations.size
+
+
+def _autocorrelation_time(covariance: Floats) -> float:
+    """Sum the autocorrelation function in pairs of lags, for as long as the pairs are positive."""
+    pairs = (covariance[0::2] + covariance[1::2]) / covariance[0]
+    all_positive_so_far = np.logical_and.accumulate(pairs > NEGLIGIBLE_CORRELATION)
+    tau = 2 * float(pairs[all_positive_so_far].sum()) - 1
+    return max(1.0, tau)
+
+
+def _check_series(series: ArrayLike) -> Floats:
+    """Return the measurements as an array of shape (chains, length)."""
     wanted = "series must be real numbers, in a list or with one row of equal length for each chain"
+    if isinstance(series, Run):
+        raise TypeError(f"{wanted}; got a Run. Pass its .cos or .charge.")
     try:
         values = np.asarray(series)
     except ValueError:
         raise ValueError(f"{wanted}; got rows of different lengths.") from None
+
+    if values.dtype.kind == "c":
+        raise TypeError(
+            f"{wanted}; got {values.dtype}. Take the real and imaginary parts one at a time."
+        )
     if values.dtype.kind not in "biuf":
-        hint = {"c": " Take the real and imaginary parts one at a time."}.get(values.dtype.kind, "")
-        got = "a Run. Pass its .cos or .charge" if isinstance(series, Run) else values.dtype
-        raise TypeError(f"{wanted}; got {got}.{hint}")
+        raise TypeError(f"{wanted}; got {values.dtype}.")
     if values.ndim not in (1, 2) or values.size == 0 or values.shape[-1] < 2:
         raise ValueError(f"{wanted}, at least 2 to a chain; got shape {values.shape}.")
-    what = f"An error bar for {values.size:.3g} numbers"
-    limits.require(what, "Average them in blocks first.", 200.0 * values.size, 64.0 * values.size)
+    limits.require(
+        f"An error bar for {values.size:.3g} numbers",
+        "Average them in blocks first.",
+        operations=200.0 * values.size,
+        memory=64.0 * values.size,
+    )
     if not np.isfinite(values).all():
         raise ValueError(f"{wanted}; got NaN or infinity among them.")
     return np.atleast_2d(values).astype(float)
