@@ -33,7 +33,7 @@ PHASE_RULE = rules.rectangle(3**7)
 
 @cached
 def exact_value(L: int, beta: float, theta: float) -> float:
-    return rotor.mean_cos(L, beta, theta=theta)
+    return float(rotor.mean_cos(L, beta, theta=theta))
 
 
 def run_chains(L: int, beta: float, seed: int) -> Run:
@@ -41,7 +41,7 @@ def run_chains(L: int, beta: float, seed: int) -> Run:
 
 
 def sum_over_modes(L: int, beta: float, theta: float, n: int) -> float:
-    return rotor.mean_cos(L, beta, n, theta=theta)
+    return float(rotor.mean_cos(L, beta, n, theta=theta))
 
 
 # The plots share stored results, whereas a timing must call the functions above.

@@ -162,7 +162,7 @@ DEFINITION = Definition(
     ],
     readout=readout,
     accuracy=ERROR,
-    suggested={"group": ["U(1)", "SU(2)"], "L": [7, 10, 100], "area": [25]},
+    suggested={"group": ["U(1)", "SU(2)"], "L": [7, 10, 100], "area": [25], "n": [12, 40]},
 )
 
 
