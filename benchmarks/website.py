@@ -50,7 +50,7 @@ def seconds_in_browser(page, solution) -> float | None:
 def seconds_in_cpython(solution) -> float:
     check = f'check("{solution.id}", {solution.function})'
     start = time.perf_counter()
-    attempt(solution.cells_above, solution.code, check, print)
+    attempt(solution.cells_above, solution.code, check, show=lambda text: None)
     return time.perf_counter() - start
 
 

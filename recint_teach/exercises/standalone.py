@@ -33,10 +33,11 @@ def attempt(cells: list[str], answer: str, check: str, show: Callable[[str], obj
     """Run `answer` and then `check`, as if they followed the code `cells` of a lesson.
 
     Everything that the answer prints, and any traceback, is passed to `show` as it appears.
+    Standard output is redirected meanwhile, so `show` must not write to it.
 
     >>> answer = "def open_chain(f, L, t, w): raise NotImplementedError"
     >>> cells = ["from recint_teach.exercises import check"]
-    >>> attempt(cells, answer, 'check("02.1", open_chain)', print).verdict
+    >>> attempt(cells, answer, 'check("02.1", open_chain)', show=[].append).verdict
     'Exercise 02.1: not attempted yet.\\n'
     """
     console = _Console(show)

@@ -12,8 +12,8 @@ from recint_teach.cli.pages import references
 
 INLINE_FORMULA_WITH_PUNCTUATION = re.compile(r"\(?<math>.*?</math>[^\s<]*", re.DOTALL)
 EQUATION_NUMBER = re.compile(r"\\tag\{([^}]*)\}")
-# The font's italic kappa is easily mistaken for an x, so its upright kappa is slanted instead.
-SLANTED_KAPPA = '<mi mathvariant="normal" class="slanted">κ</mi>'
+# The font's italic kappa is easily mistaken for an x, so that of a text font is used instead.
+TEXT_KAPPA = '<mi mathvariant="normal" class="kappa">κ</mi>'
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class Renderer(IPythonRenderer):
             mathml = self._converter.convert_with_local_state(latex, displaystyle=display)
         except LatexError as error:
             raise OSError(f"the formula ${latex.strip()}$ cannot be typeset: {error}") from error
-        return mathml.replace("<mi>κ</mi>", SLANTED_KAPPA)
+        return mathml.replace("<mi>κ</mi>", TEXT_KAPPA)
 
 
 def plain_text(html: str) -> str:
