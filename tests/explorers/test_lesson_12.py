@@ -32,7 +32,7 @@ def test_the_density_on_a_short_ring_gives_the_packages_expectation(drawn):
         return np.exp(-((v - u) ** 2) / 0.4 - 0.2 * (u**2 / 2 + u**4))
 
     rule = rules.gauss_legendre(24, -2, 2)
-    x, density = drawn(explorers.own_model(L=5, h=0.2, R=2.0, n=24), 2, "the rule's points")
+    x, density = drawn(explorers.own_model(L=5, h=0.2, R=2.0, n=24), 2, "path integral")
     width = expectation(lambda u, v: u**2, f, 5, rule)
     assert rule.weights @ (x**2 * density) == pytest.approx(width, rel=1e-12)
 
@@ -41,6 +41,6 @@ def test_both_densities_have_the_ground_states_width(drawn, ground):
     explorer = explorers.own_model(L=10**6, h=0.02, R=3.0, n=96)
     x, density = drawn(explorer, 2, "Hamiltonian")
     assert np.trapezoid(x**2 * density, x) == pytest.approx(ground[1], rel=1e-9)
-    x, density = drawn(explorer, 2, "the rule's points")
+    x, density = drawn(explorer, 2, "path integral")
     weights = 3 * np.polynomial.legendre.leggauss(96)[1]
     assert weights @ (x**2 * density) == pytest.approx(ground[1], rel=1e-3)

@@ -20,76 +20,107 @@ from recint_teach.explorers.sliders import linear, listed, logarithmic
 from recint_teach.formatting import relative_error
 from recint_teach.integration.costs import operations
 
-gauss = cached(rules.gauss_legendre)
+# Larger actions are cut off here, because arithmetic on numbers close to underflow is slow.
+LARGEST_ACTION = 200
+
+gauss_legendre = cached(rules.gauss_legendre)
 
 
 def potential(x: np.ndarray) -> np.ndarray:
-    return x * x * (0.5 + x * x)
+    square = x * x
+    return square / 2 + square * square
 
 
 def factor(u: np.ndarray, v: np.ndarray, h: float) -> np.ndarray:
+    """Return the factor of the Trotter splitting, for the time step h."""
     action = (v - u) ** 2 / (2 * h) + h * (potential(u) + potential(v)) / 2
-    return np.exp(-np.minimum(action, 200)) / np.sqrt(2 * np.pi * h)  # tinier numbers are slow
+    return np.exp(-np.minimum(action, LARGEST_ACTION)) / np.sqrt(2 * np.pi * h)
 
 
-def run(L: int, h: float, R: float, n: int, method: str) -> float:
-    return -integrate(partial(factor, h=h), L, gauss(n, -R, R), method=method).log / (L * h)
+def energy_by_method(L: int, h: float, R: float, n: int, method: str) -> float:
+    """Return the estimate -log(Z) / T of the ground-state energy."""
+    result = integrate(partial(factor, h=h), L, gauss_legendre(n, -R, R), method=method)
+    return -result.log / (L * h)
 
 
-energy = cached(partial(run, method="eig"))
+energy = cached(partial(energy_by_method, method="eig"))
 
 
 @cached
 def ground_state() -> tuple[float, np.ndarray, np.ndarray]:
-    """E_0, a grid, and the density on it, from the Hamiltonian in a basis of sine waves."""
-    k = np.arange(1, 160)
-    x, sines = k / 16 - 5, np.sin(np.pi * np.outer(k, k) / 160) / np.sqrt(80)
-    H = sines * (np.pi * k / 10) ** 2 / 2 @ sines + np.diag(potential(x))
-    energies, states = np.linalg.eigh(H)
-    return float(energies[0]), x, 16 * states[:, 0] ** 2
+    """Return E_0, a grid and the probability density on it, from the Hamiltonian matrix."""
+    N = 160
+    length = 10
+    k = np.arange(1, N)
+    x = length * k / N - length / 2
+    sines = np.sqrt(2 / N) * np.sin(np.pi * np.outer(k, k) / N)
+    kinetic = sines @ np.diag((np.pi * k / length) ** 2 / 2) @ sines
+    energies, states = np.linalg.eigh(kinetic + np.diag(potential(x)))
+    return float(energies[0]), x, states[:, 0] ** 2 * N / length
+
+
+def exact_energy() -> float:
+    return float(ground_state()[0])
+
+
+def exact_density() -> tuple[np.ndarray, np.ndarray]:
+    _, x, values = ground_state()
+    return x, values
 
 
 def error(L: int, h: float, R: float, n: int) -> float:
-    return relative_error(energy(L, h, R, n), ground_state()[0])
+    return relative_error(energy(L, h, R, n), exact_energy())
 
 
 def density(L: int, h: float, R: float, n: int) -> tuple[np.ndarray, np.ndarray]:
-    """Where one site is found: the diagonal of A^L, over its trace and the weights.
+    """Return the quadrature points, and the probability density of one site at these points.
 
-    One diagonalisation serves all n points, where `expectation` would take a power for each.
+    The probabilities are proportional to the diagonal of A^L. One diagonalisation gives all n of
+    them, whereas `expectation` would compute a matrix power for each.
     """
-    t, w = gauss(n, -R, R).points, gauss(n, -R, R).weights
-    eigenvalues, V = np.linalg.eigh(factor(t[:, None], t, h) * np.sqrt(np.outer(w, w)))
-    diagonal = V**2 @ (eigenvalues / eigenvalues[-1]) ** L
-    return t, diagonal / diagonal.sum() / w
+    rule = gauss_legendre(n, -R, R)
+    t, w = rule.points, rule.weights
+    A = factor(t[:, None], t[None, :], h) * np.sqrt(np.outer(w, w))
+    eigenvalues, eigenvectors = np.linalg.eigh(A)
+    diagonal = eigenvectors**2 @ (eigenvalues / eigenvalues[-1]) ** L
+    probabilities = diagonal / diagonal.sum()
+    return t, probabilities / w
 
 
-def spacing(h: float, R: float, n: int) -> str:
-    return f"widest gap: {np.diff(gauss(n, -R, R).points).max() / np.sqrt(h):.2f} √h"
+def spacing_note(h: float, R: float, n: int) -> str:
+    widest = np.diff(gauss_legendre(n, -R, R).points).max()
+    return f"widest spacing: {widest / np.sqrt(h):.2f} √h"
 
 
-def duration(L: int, h: float) -> str:
-    return f"time T = Lh = {L * h:.3g}"
+def duration_note(L: int, h: float) -> str:
+    return f"duration T = Lh = {L * h:.3g}"
 
 
-def cost(style: str, label: str, scenario: str) -> Sweep:
-    count = partial(operations, scenario)
-    return Sweep(style, f"{label} ({scenario})", count, "L", run=partial(run, method=style))
+def cost_curve(method: str, label: str, scenario: str) -> Sweep:
+    """Return the operation count of one method as a function of L."""
+    return Sweep(
+        method,
+        f"{label} ({scenario})",
+        partial(operations, scenario),
+        along="L",
+        run=partial(energy_by_method, method=method),
+    )
 
 
 def readout(L: int, h: float, R: float, n: int) -> Readout:
-    found, count = energy(L, h, R, n), operations("A3", L, n)
-    remark = "The energy is −log Z / T, by eigenvalues (A3)."
-    return Readout("E₀", found, ground_state()[0], count, remark, "Hamiltonian")
+    remark = "The energy is −(log Z) / T, computed from the eigenvalues (A3)."
+    cost = operations("A3", L, n)
+    return Readout("E₀", energy(L, h, R, n), exact_energy(), cost, remark, "Hamiltonian")
 
 
 ERROR = Sweep("eig", "eigenvalues (A3)", error)
 DEFINITION = Definition(
     title="the anharmonic oscillator",
     description=(
-        "Cost against the number of sites. The error of the ground-state energy against n, which "
-        "falls to a floor set by the step, the box and the length. The density of the particle "
-        "at the rule's points, beside that from the Hamiltonian."
+        "The first panel shows the operation count against the number of sites. The second shows "
+        "the relative error of the ground-state energy against n, which falls to a level that "
+        "depends on the time step, the box and the duration. The third compares the probability "
+        "density at the quadrature points with that of the Hamiltonian's ground state."
     ),
     sliders=[
         logarithmic("L", "sites L", 2, 1e9, integer=True),
@@ -100,10 +131,10 @@ DEFINITION = Definition(
     panels=[
         cost_panel(
             Axis("sites L", 1, 2e9, log=True, ticks=[1, 1e3, 1e6, 1e9]),
-            cost("chain", "chain", "A1"),
-            cost("power", "power", "A2"),
-            cost("eig", "eigenvalues", "A3"),
-            note=duration,
+            cost_curve("chain", "matrix product", "A1"),
+            cost_curve("power", "matrix power", "A2"),
+            cost_curve("eig", "eigenvalues", "A3"),
+            note=duration_note,
         ),
         Panel(
             "Relative error",
@@ -112,14 +143,14 @@ DEFINITION = Definition(
             [ERROR],
         ),
         Panel(
-            "Where the particle is",
+            "Probability density",
             Axis("position x", -5, 5),
             Axis("density", -0.03, 1.5, clip=True),
             [
-                Curve("exact", "Hamiltonian", lambda: ground_state()[1:]),
-                Curve("first", "the rule's points", density, "points"),
+                Curve("exact", "Hamiltonian", exact_density),
+                Curve("first", "path integral", density, "points"),
             ],
-            note=spacing,
+            note=spacing_note,
         ),
     ],
     readout=readout,
@@ -129,5 +160,22 @@ DEFINITION = Definition(
 
 
 def own_model(L: int = 1000, h: float = 0.1, R: float = 3.0, n: int = 32) -> Explorer:
-    """The oscillator's energy from L steps of length h, with n points on [-R, R]."""
+    """Explore the four errors in the anharmonic oscillator's ground-state energy (lesson 12).
+
+    Parameters
+    ----------
+    L : int
+        The initial number of sites.
+    h : float
+        The initial time step.
+    R : float
+        The initial half-width of the box [-R, R].
+    n : int
+        The initial number of Gauss-Legendre points for each site.
+
+    Returns
+    -------
+    Explorer
+        Sliders and plots, which a notebook displays if they are the last value of a cell.
+    """
     return Explorer(DEFINITION, L=L, h=h, R=R, n=n)
