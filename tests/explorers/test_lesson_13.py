@@ -1,3 +1,5 @@
+"""What the explorer of lesson 13 plots, against Bessel functions."""
+
 import mpmath
 import numpy as np
 import pytest
@@ -10,22 +12,18 @@ def level(k, beta):
     return float(beta * mpmath.log(mpmath.besseli(0, beta) / mpmath.besseli(k, beta)))
 
 
-def test_the_levels_are_logarithms_of_bessel_functions(drawn):
-    k, energies = drawn(explorers.levels_and_paths(beta=7, n=48), 2, "levels")
-    assert sorted(k) == list(range(-3, 4))
-    assert energies == pytest.approx([level(j, 7) for j in k], rel=1e-11)
+def test_the_gap_is_the_logarithm_of_a_ratio_of_bessel_functions():
+    readout = levels_and_paths.readout(beta=7, n=48)
+    assert [readout.value, readout.exact] == pytest.approx([level(1, 7)] * 2, rel=1e-11)
 
 
-def test_the_levels_approach_the_drawn_parabola_in_proportion_to_the_time_step(drawn):
-    explorer = explorers.levels_and_paths(beta=50, n=64)
-    k, energies = drawn(explorer, 2, "levels")
-    assert energies == pytest.approx(k**2 / 2 * (1 + 1 / (2 * 50)), rel=3e-4)
-    k, parabola = drawn(explorer, 2, "continuum, $k^2/2$")
-    assert parabola == pytest.approx(k**2 / 2)
+def test_the_gap_approaches_the_continuum_in_proportion_to_the_time_step():
+    gap = levels_and_paths.readout(beta=50, n=64).value
+    assert gap == pytest.approx(0.5 * (1 + 1 / (2 * 50)), rel=3e-4)
 
 
 @pytest.mark.parametrize(
-    ("label", "exact"), [("gap by FFT", level(1, 10)), ("against the continuum", 0.5)]
+    ("label", "exact"), [("gap by FFT", level(1, 10)), ("compared with the continuum", 0.5)]
 )
 def test_the_errors_are_those_of_aliased_bessel_functions(drawn, aliased, label, exact):
     n, errors = drawn(explorers.levels_and_paths(beta=10), 1, label)
@@ -38,14 +36,16 @@ def test_the_spectrum_costs_one_transform(drawn):
     assert cost == pytest.approx(n * np.log2(n))
 
 
-def test_the_line_of_reach_is_the_inverse_of_the_span_of_time(drawn):
-    assert drawn(explorers.levels_and_paths(L=10, beta=20), 2, "$1/T$")[1] == pytest.approx(2)
+def test_the_temperature_is_the_inverse_of_the_duration():
+    assert explorers.levels_and_paths(L=10, beta=20).scene.notes[2] == "T = 0.5, Θ = 2"
 
 
-def test_each_drawn_path_starts_at_zero_and_ends_on_a_whole_turn(drawn):
-    x, y = drawn(explorers.levels_and_paths(L=40, beta=5), 3, "three paths")
-    for place, turns in zip(x.reshape(3, 41), y.reshape(3, 41), strict=True):
-        assert place == pytest.approx(np.linspace(0, 1, 41))
+def test_the_paths_differ_and_each_ends_after_an_integer_number_of_turns(drawn):
+    explorer = explorers.levels_and_paths(L=40, beta=5)
+    paths = [drawn(explorer, 2, f"path {number}") for number in (1, 2, 3)]
+    assert len({tuple(turns) for _, turns in paths}) == 3
+    for positions, turns in paths:
+        assert positions == pytest.approx(np.linspace(0, 1, 41))
         assert turns[0] == 0 and turns.any()
         assert turns[-1] == pytest.approx(round(turns[-1]))
 

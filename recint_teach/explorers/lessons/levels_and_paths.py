@@ -1,4 +1,6 @@
-"""The explorer of lesson 13: the rotor's energy levels and typical paths, in units where I = 1."""
+"""The explorer of lesson 13: the rotor's energy gap and typical paths, in units where I = 1."""
+
+from functools import partial
 
 import numpy as np
 from scipy.special import ive
@@ -21,21 +23,23 @@ from recint_teach.formatting import relative_error
 from recint_teach.integration.costs import operations
 from recint_teach.models import cosine
 
-FREQUENCIES = np.array([0, 1, -1, 2, -2, 3, -3])  # of the lowest levels, in rising order
-PATH_POINTS = 128  # enough for every beta of the slider
-SIZES = [4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48, 56, 64]
+CONTINUUM_GAP = 0.5
+PATH_STYLES = ["first", "third", "fourth"]
+PATH_POINTS = 128  # enough to resolve the factor at the largest coupling of the slider
+PLOTTED_N = [4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48, 56, 64]
 
 
-def run(beta: float, n: int) -> np.ndarray:
-    """The lowest energies, each measured from the ground state's."""
+def gap_by_fft(beta: float, n: int) -> float:
+    """Return E_1 - E_0 from the two largest eigenvalues of the transfer matrix."""
     eigenvalues = spectrum(Difference(cosine.weight(beta)), rules.rectangle(n))
-    return np.asarray(beta * np.log(eigenvalues[0] / eigenvalues[: len(FREQUENCIES)]))
+    return float(beta * np.log(eigenvalues[0] / eigenvalues[1]))
 
 
-energies = cached(run)
+gap = cached(gap_by_fft)
 
 
 def exact_gap(beta: float) -> float:
+    """Return the gap of the lattice model, without any quadrature error."""
     return float(beta * np.log(ive(0, beta) / ive(1, beta)))
 
 
@@ -43,60 +47,48 @@ def cost(n: int) -> float:
     return operations("A6", 1, n)
 
 
-def error(beta: float, n: int) -> float:
-    return relative_error(energies(beta, n)[1], exact_gap(beta))
+def error_from_lattice(beta: float, n: int) -> float:
+    return relative_error(gap(beta, n), exact_gap(beta))
 
 
 def error_from_continuum(beta: float, n: int) -> float:
-    return relative_error(energies(beta, n)[1], 0.5)
+    return relative_error(gap(beta, n), CONTINUUM_GAP)
 
 
-def levels(beta: float, n: int) -> tuple[np.ndarray, np.ndarray]:
-    return FREQUENCIES[:n], energies(beta, n)
-
-
-def continuum() -> tuple[np.ndarray, np.ndarray]:
-    k = np.linspace(-3.3, 3.3, 45)
-    return k, k**2 / 2
-
-
-def within_reach(L: int, beta: float) -> tuple[list[float], list[float]]:
-    """The energy 1/T. A level above it adds less than 1/e of the ground state's share to Z."""
-    return [-3.5, 3.5], [beta / L] * 2
-
-
+@cached
 def paths(L: int, beta: float) -> np.ndarray:
-    """Three paths, each as the turns made since site 0, all the way round to site 0 again."""
-    x = sample(Difference(cosine.weight(beta)), L, rules.rectangle(PATH_POINTS), size=3, seed=13)
-    return np.unwrap(np.hstack([x, x[:, :1]]), period=1) - x[:, :1]
+    """Return one closed path in each row, as the number of turns made since site 0."""
+    factor = Difference(cosine.weight(beta))
+    angles = sample(factor, L, rules.rectangle(PATH_POINTS), size=len(PATH_STYLES), seed=13)
+    closed = np.hstack([angles, angles[:, :1]])
+    return np.unwrap(closed, period=1) - angles[:, :1]
 
 
-def lines(L: int, beta: float) -> tuple[list[float | None], list[float | None]]:
-    """The paths as one line, with the pen lifted after each."""
-    place, turns = np.arange(L + 1) / L, paths(L, beta)
-    return [*place, None] * len(turns), [y for path in turns for y in (*path, None)]
+def one_path(index: int, L: int, beta: float) -> tuple[np.ndarray, np.ndarray]:
+    return np.arange(L + 1) / L, paths(L, beta)[index]
 
 
-def span(L: int, beta: float) -> str:
-    return f"T = L / β = {L / beta:.3g}"
+def temperature_note(L: int, beta: float) -> str:
+    return f"T = {L / beta:.3g}, Θ = {beta / L:.3g}"
 
 
 def readout(beta: float, n: int) -> Readout:
     remark = (
-        f"Correlation length {beta / exact_gap(beta):.3g} sites. "
-        f"The paths are drawn with {PATH_POINTS} points per site."
+        f"The correlation length is {beta / exact_gap(beta):.3g} steps. "
+        f"The paths are sampled with {PATH_POINTS} points per site."
     )
-    return Readout("gap", float(energies(beta, n)[1]), exact_gap(beta), cost(n), remark)
+    return Readout("E₁ − E₀", gap(beta, n), exact_gap(beta), cost(n), remark)
 
 
-POINTS = Axis("points n", 0, 66, ticks=[0, 32, 64])
-ERROR = Sweep("fft", "gap by FFT", error, at=SIZES)
+POINTS = Axis("points per site n", 0, 66, ticks=[0, 16, 32, 48, 64])
+ERROR = Sweep("fft", "gap by FFT", error_from_lattice, at=PLOTTED_N)
 DEFINITION = Definition(
     title="levels and paths",
     description=(
-        "The cost of the spectrum against the number of points n, and the error of the energy gap, "
-        "which falls to round-off at a fixed time step but levels off against the continuum. "
-        "Beside them are the lowest levels near the continuum's parabola, and three typical paths."
+        "The first panel shows the operation count of the spectrum against the number of points n. "
+        "The second shows the relative error of the energy gap, which falls to rounding error "
+        "when compared with the exact lattice value, but levels off when compared with the "
+        "continuum value. The third shows three typical paths."
     ),
     sliders=[
         logarithmic("L", "sites L", 4, 400, integer=True),
@@ -104,26 +96,21 @@ DEFINITION = Definition(
         linear("n", "points n", 4, 64),
     ],
     panels=[
-        cost_panel(POINTS, Sweep("fft", "gap by FFT", cost, at=SIZES, run=run), top=1e7),
+        cost_panel(POINTS, Sweep("fft", "gap by FFT", cost, at=PLOTTED_N, run=gap_by_fft), top=1e7),
         error_panel(
-            POINTS, ERROR, Sweep("second", "against the continuum", error_from_continuum, at=SIZES)
+            POINTS,
+            ERROR,
+            Sweep("second", "compared with the continuum", error_from_continuum, at=PLOTTED_N),
         ),
         Panel(
-            "Levels",
-            Axis("frequency k", -3.5, 3.5, ticks=[-3, 0, 3]),
-            Axis("energy", -0.2, 6, clip=True),
-            [
-                Curve("exact", "continuum, $k^2/2$", continuum),
-                Curve("guide", "$1/T$", within_reach),
-                Curve("fft", "levels", levels, "points"),
-            ],
-        ),
-        Panel(
-            "Paths",
+            "Typical paths",
             Axis("site i / L", 0, 1, ticks=[0, 0.5, 1]),
-            Axis("turns made", -2.4, 2.4, ticks=[-2, -1, 0, 1, 2], clip=True),
-            [Curve("first", "three paths", lines)],
-            note=span,
+            Axis("turns since site 0", -2.4, 2.4, ticks=[-2, -1, 0, 1, 2], clip=True),
+            [
+                Curve(style, f"path {index + 1}", partial(one_path, index))
+                for index, style in enumerate(PATH_STYLES)
+            ],
+            note=temperature_note,
         ),
     ],
     readout=readout,
@@ -133,5 +120,20 @@ DEFINITION = Definition(
 
 
 def levels_and_paths(L: int = 100, beta: float = 5.0, n: int = 32) -> Explorer:
-    """Levels, typical paths, and the cost and error of the gap, for a rotor of L sites."""
+    """Explore the gap between the rotor's lowest energy levels, and its typical paths (lesson 13).
+
+    Parameters
+    ----------
+    L : int
+        The initial number of sites. The temperature is beta / L.
+    beta : float
+        The initial coupling, which is the inverse of the time step.
+    n : int
+        The initial number of quadrature points for each site.
+
+    Returns
+    -------
+    Explorer
+        Sliders and plots, which a notebook displays if they are the last value of a cell.
+    """
     return Explorer(DEFINITION, L=L, beta=beta, n=n)
