@@ -21,7 +21,7 @@ def autoregressive(tau, shape, seed=0):
 
 
 def misses(runs, truth):
-    """How many of its own error bars each run lies from the truth, and whether it was doubted."""
+    """How many of its own error bars each run lies from the truth, and if it got a warning."""
     found = []
     for run in runs:
         with warnings.catch_warnings(record=True) as caught:
@@ -84,10 +84,10 @@ def test_error_bars_cover_the_rotors_exact_value(L, beta, sweeps):
 
 @pytest.mark.parametrize(("tau", "shape"), [(1, (500,)), (20, (8000,)), (20, (16, 600))])
 def test_error_bars_cover_a_known_mean(tau, shape):
-    distance, doubted = misses(autoregressive(tau, (400, *shape)), 0)
+    distance, warned = misses(autoregressive(tau, (400, *shape)), 0)
     assert 0.62 < np.mean(distance < 1) < 0.76
     assert 0.92 < np.mean(distance < 2) < 0.99
-    assert doubted.mean() < 0.02
+    assert warned.mean() < 0.02
 
 
 @pytest.mark.parametrize("tau", [1, 5, 50])
@@ -98,12 +98,12 @@ def test_tau_and_the_error_are_those_of_a_known_process(tau, unit):
     assert result.error / unit == pytest.approx(math.sqrt(tau / 200_000), rel=0.1)
 
 
-def test_short_runs_are_doubted():
-    _, doubted = misses(autoregressive(50, (200, 1000)), 0)
-    assert doubted.all()
+def test_short_runs_get_a_warning():
+    _, warned = misses(autoregressive(50, (200, 1000)), 0)
+    assert warned.all()
 
 
-def test_chains_stuck_at_different_values_are_doubted():
+def test_chains_stuck_at_different_values_get_a_warning():
     stuck = autoregressive(1, (200, 500)) + np.arange(200)[:, None] % 2
     with pytest.warns(PrecisionWarning, match="too short"):
         estimate(stuck)
