@@ -121,25 +121,26 @@ def _particle_number(L: int, beta: float, mu: float) -> float:
     return float((np.trace(derivative @ power) / np.trace(A @ power)).real)
 
 
-def _terms_at_chemical_potential(L: int, beta: float, mu: float, k: np.ndarray) -> np.ndarray:
-    """Return the terms of Z with the frequencies k, divided by the largest."""
-    coefficients = link_coefficients(k, beta) * np.exp(k * mu)
+def _terms_at_chemical_potential(L: int, beta: float, mu: float) -> np.ndarray:
+    """Return the terms of Z, divided by the largest, in the order of an FFT of 64 points."""
+    angles = 2 * np.pi * np.arange(64) / 64
+    coefficients = np.fft.fft(np.exp(beta * np.cos(angles - 1j * mu))).real
     return np.asarray((coefficients / coefficients.max()) ** L)
 
 
 def _number_without_antiparticles(L: int, beta: float, mu: float) -> float:
-    k = np.arange(16)
-    return float(np.average(k, weights=_terms_at_chemical_potential(L, beta, mu, k)))
+    terms = _terms_at_chemical_potential(L, beta, mu)
+    return float(np.average(np.arange(32), weights=terms[:32]))
 
 
 def _mean_fft_index(L: int, beta: float, mu: float) -> float:
-    k = np.arange(-15, 16)
-    return float(np.average(k % 64, weights=_terms_at_chemical_potential(L, beta, mu, k)))
+    terms = _terms_at_chemical_potential(L, beta, mu)
+    return float(np.average(np.arange(64), weights=terms))
 
 
 def _dominant_frequency(L: int, beta: float, mu: float) -> float:
-    k = np.arange(-15, 16)
-    return float(k[np.argmax(_terms_at_chemical_potential(L, beta, mu, k))])
+    terms = _terms_at_chemical_potential(L, beta, mu)
+    return float(np.fft.fftfreq(64, 1 / 64)[np.argmax(terms)])
 
 
 BLOCKED_ERROR = Exercise(
