@@ -17,6 +17,15 @@ SECONDS_PER_UNIT = {
 def relative_error(value: complex, exact: complex) -> float:
     """Return |value - exact| / |exact|, or the absolute error if the exact value is 0.
 
+    Parameters
+    ----------
+    value, exact : float or complex
+        The computed value and the exact one.
+
+    Returns
+    -------
+    float
+
     Examples
     --------
     >>> relative_error(3, 4), relative_error(0.5, 0)
@@ -27,6 +36,15 @@ def relative_error(value: complex, exact: complex) -> float:
 
 def format_error(error: float) -> str:
     """Format an error to two digits, or to fewer where rounding would change them.
+
+    Parameters
+    ----------
+    error : float
+        Its sign is ignored. Below 1e-13, only that bound is shown.
+
+    Returns
+    -------
+    str
 
     Examples
     --------
@@ -43,6 +61,15 @@ def format_error(error: float) -> str:
 def format_count(count: float) -> str:
     """Format a count in full if it is below a million, and otherwise to two digits.
 
+    Parameters
+    ----------
+    count : float
+        A number of operations, points or bytes. It may be infinite.
+
+    Returns
+    -------
+    str
+
     Examples
     --------
     >>> format_count(32768), format_count(32**40)
@@ -55,6 +82,17 @@ def format_count(count: float) -> str:
 
 def format_time(label: str, seconds: float) -> str:
     """Format a measured time as a line that the tests of a lesson's output know to ignore.
+
+    Parameters
+    ----------
+    label : str
+        What was timed.
+    seconds : float
+        The time, which is shown in the largest unit that it exceeds.
+
+    Returns
+    -------
+    str
 
     Examples
     --------

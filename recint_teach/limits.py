@@ -15,9 +15,9 @@ from .formatting import format_count
 
 Step = TypeVar("Step")
 
-PER_VALUE = 30  # The operations for evaluating a factor at one point,
-PER_STEP = 50_000  # for one pass of a Python loop that calls NumPy,
-PER_MATMUL = 1 / 16  # and for one multiplication inside a matrix product.
+PER_VALUE = 30  # The operations for evaluating a factor at one point.
+PER_STEP = 50_000  # The operations for one pass of a Python loop that calls NumPy.
+PER_MATMUL = 1 / 16  # The operations for one scalar multiplication inside a matrix product.
 LONG = 2e9  # Work of at least this many operations shows its progress.
 
 _limits = {"operations": 1e11, "memory": 2e9}
@@ -63,7 +63,17 @@ def allows(operations: float = 0, memory: float = 0) -> bool:
 
 
 def require(what: str, cheaper: str, operations: float = 0, memory: float = 0) -> None:
-    """Raise ValueError if `what` is beyond the limits. `cheaper` is a sentence of advice."""
+    """Raise ValueError if a computation would exceed the limits.
+
+    Parameters
+    ----------
+    what : str
+        The subject of the message, which continues "needs about ... operations".
+    cheaper : str
+        A sentence that tells the user how to reduce the work.
+    operations, memory : float, optional
+        The estimated work, in the units of `set_limits`.
+    """
     if allows(operations, memory):
         return
     if allows(operations):

@@ -26,8 +26,8 @@ def pytest_generate_tests(metafunc):
     """Run a test marked `reference("quantity", "key")` on each such row of reference_values.csv.
 
     The values come from 60-digit Bessel series, Onsager's formula, the dual height model in 3D, and
-    separate programs for the endless lattices; `trusted_to` is their relative accuracy. `key` is
-    the first name in the column `other`, if there is one. The test gets the row as a dict, `row`.
+    separate programs for the infinite lattices; `trusted_to` is their relative accuracy. `key`
+    is the first name in the column `other`, if there is one. The test gets a dict, `row`.
     """
     if marker := metafunc.definition.get_closest_marker("reference"):
         quantity, key = (*marker.args, "")[:2]

@@ -1,4 +1,4 @@
-"""What students type: a mistake is named with its remedy, and the ordinary just works."""
+"""Bad input raises an error that names the mistake and its remedy. Unusual valid input works."""
 
 import math
 
@@ -13,7 +13,9 @@ def kappa(x):
     return np.exp(np.cos(2 * np.pi * x))
 
 
-F, RULE, PLANE = Difference(kappa), rules.rectangle(8), rules.lattice(8, (1, 3))
+F = Difference(kappa)
+RULE = rules.rectangle(8)
+RULE_2D = rules.lattice(8, (1, 3))
 METHODS = pytest.mark.parametrize("method", ["naive", "chain", "power", "eig", "fft", "auto"])
 
 SIZES = [
@@ -24,7 +26,7 @@ SIZES = [
     ("s", lambda x: rules.cbc(7, x).z),
     ("s", lambda x: rules.tensor(RULE, x).n),
     ("L", lambda x: integrate(F, x, RULE).value),
-    ("order", lambda x: integrate(F, 4, PLANE, order=x).value),
+    ("order", lambda x: integrate(F, 4, RULE_2D, order=x).value),
     ("L", lambda x: expectation(F, F, x, RULE)),
     ("L", lambda x: rotor.mean_cos(x, 1)),
     ("n", lambda x: rotor.mean_cos(4, 1, x)),
@@ -42,6 +44,16 @@ SIZES = [
     ("L", lambda x: exact.rotor_mean_cos(x, 1)),
     ("L", lambda x: exact.u1_plaquette(x, 1)),
 ]
+# The functions in SIZES whose L or T may be math.inf.
+INFINITE_ALLOWED = {
+    "expectation",
+    "mean_cos",
+    "correlator",
+    "plaquette",
+    "wilson_loop",
+    "rotor_mean_cos",
+    "u1_plaquette",
+}
 BETAS = [
     lambda x: rotor.mean_cos(4, x),
     lambda x: rotor.mean_cos(16, x, stencil="central2"),
@@ -89,15 +101,8 @@ def test_an_array_of_beta_gives_an_array(call):
 
 @pytest.mark.parametrize(("name", "call"), SIZES)
 def test_an_infinite_size_is_the_limit_of_long_ones_or_is_refused(name, call):
-    if {
-        "expectation",
-        "mean_cos",
-        "correlator",
-        "plaquette",
-        "wilson_loop",
-        "rotor_mean_cos",
-        "u1_plaquette",
-    } & set(call.__code__.co_names) and name in "LT":
+    functions_called = set(call.__code__.co_names)
+    if name in ("L", "T") and functions_called & INFINITE_ALLOWED:
         assert call(math.inf) == pytest.approx(call(10**4), rel=1e-13)
     else:
         with pytest.raises(ValueError, match=f"^{name} must be an integer"):
@@ -127,7 +132,7 @@ def test_an_infinite_size_is_the_limit_of_long_ones_or_is_refused(name, call):
         (lambda: integrate(kappa, 3, RULE), r"is Difference\(kappa\)"),
         (lambda: integrate(np.cos, 3, RULE), r"is Difference\(kappa\)"),
         (lambda: integrate(Difference(lambda u, v: u), 3, RULE), "must take 1 argument"),
-        (lambda: integrate(lambda u, v: u, 4, PLANE, order=2), "must take 3 arguments"),
+        (lambda: integrate(lambda u, v: u, 4, RULE_2D, order=2), "must take 3 arguments"),
         (lambda: integrate(F, 4, RULE, order=2), "rule must have 2 dimensions"),
         (lambda: Difference(3), "kappa must be a function"),
         (lambda: integrate(lambda u, v: u + v, 3, RULE, method="fft"), "v - u alone"),
@@ -177,12 +182,12 @@ def test_a_bad_plaquette_function_is_explained(stage, function, message):
 
 def test_a_vector_factor_is_checked_in_every_coordinate():
     with pytest.raises(ValueError, match="period 1"):
-        integrate(Difference(lambda x: kappa(x[..., 0]) + x[..., 1]), 3, PLANE)
+        integrate(Difference(lambda x: kappa(x[..., 0]) + x[..., 1]), 3, RULE_2D)
     with pytest.raises(ValueError, match="axis=-1"):
-        integrate(F, 3, PLANE)
+        integrate(F, 3, RULE_2D)
 
 
-def test_an_error_of_the_factors_own_comes_through():
+def test_an_exception_raised_by_the_factor_reaches_the_caller():
     def broken(u, v):
         raise ValueError("my own mistake")
 
@@ -200,6 +205,6 @@ def test_an_error_of_the_factors_own_comes_through():
         (lambda x: np.where(x % 1 < 0.01, 8, 0), 8),
     ],
 )
-def test_ordinary_factors_just_work(method, function, expected):
+def test_constant_boolean_and_piecewise_factors_are_accepted(method, function, expected):
     result = integrate(Difference(function), 3, RULE, method=method)
     assert result.value == pytest.approx(expected, rel=1e-14)

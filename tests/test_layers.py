@@ -52,7 +52,7 @@ def test_the_method_and_the_models_load_no_graphics():
 
 
 @pytest.mark.parametrize("path", sorted(PACKAGE.glob("models/*.py")), ids=lambda path: path.name)
-def test_a_model_uses_only_the_names_that_the_engines_folders_export(path):
+def test_a_model_uses_only_the_names_that_ring_and_numerics_export(path):
     for folder in (numerics, ring):
         prefix = folder.__name__ + "."
         used = {name.removeprefix(prefix) for name in imported(path) if name.startswith(prefix)}

@@ -1,4 +1,4 @@
-"""Absurd requests are refused before anything large is made, and long work can be watched."""
+"""Excessive requests are refused before anything large is allocated. Long work shows progress."""
 
 import os
 import subprocess
@@ -9,7 +9,7 @@ import pytest
 
 from recint_teach import Difference, integrate, limits, rules, set_limits
 
-ABSURD = [
+EXCESSIVE = [
     "rules.rectangle(1e12)",
     "rules.rectangle(1e300)",
     "rules.gauss_legendre(1e6)",
@@ -69,7 +69,7 @@ ABSURD = [
     ),
 ]
 
-UNDER_A_CAP = """
+RUN_WITH_LIMITED_MEMORY = """
 import os, resource, sys
 import numpy as np
 from recint_teach import *
@@ -90,18 +90,18 @@ for call in sys.argv[1:]:
 
 @pytest.fixture(scope="module")
 def answers():
-    """What each absurd call says in a process that has 200 MB to spare."""
+    """The outcome of each excessive call, in a process that has 200 MB to spare."""
     if sys.platform != "linux":
         pytest.skip("the memory cap is set in a way that only Linux honours")
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-    command = [sys.executable, "-c", UNDER_A_CAP, *ABSURD]
+    command = [sys.executable, "-c", RUN_WITH_LIMITED_MEMORY, *EXCESSIVE]
     run = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=300)
     assert run.returncode == 0, run.stderr
-    return dict(zip(ABSURD, run.stdout.splitlines(), strict=True))
+    return dict(zip(EXCESSIVE, run.stdout.splitlines(), strict=True))
 
 
-@pytest.mark.parametrize("call", ABSURD)
-def test_an_absurd_request_is_refused_with_size_limit_and_way_out(call, answers):
+@pytest.mark.parametrize("call", EXCESSIVE)
+def test_an_excessive_request_is_refused_with_its_size_the_limit_and_a_remedy(call, answers):
     assert answers[call].startswith("ValueError")
     for part in (" needs ", "the limit is", "set_limits("):
         assert part in answers[call]

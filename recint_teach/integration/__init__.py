@@ -1,4 +1,4 @@
-"""The method of recursive integration. It knows no physics.
+"""The method of recursive integration, independent of any physical model.
 
 ========== ==================================================================================
 `table`    the eight scenarios of the paper's Table 1, as formulas. Start reading here.

@@ -15,7 +15,9 @@ from .. import limits
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
-Search = tuple[Integers, Callable[[Floats], Floats]]  # The candidates, and their scoring.
+Search = tuple[
+    Integers, Callable[[Floats], Floats]
+]  # The candidates, and a function to score them.
 
 
 def generating_vector(n: int, weights: Floats) -> list[int]:
@@ -48,7 +50,8 @@ def generating_vector(n: int, weights: Floats) -> list[int]:
         product /= np.abs(product).max()
         scores = score(product)
         # Equal scores are common. If rounding chose among them, z would vary between computers.
-        are_best = scores <= scores.min() + 1e-14 * math.sqrt(n) * np.linalg.norm(product)
+        rounding_error = 1e-14 * math.sqrt(n) * np.linalg.norm(product)
+        are_best = scores <= scores.min() + rounding_error
         z.append(int(candidates[are_best].min()))
     return z
 
@@ -64,7 +67,10 @@ def _by_fft(n: int, omega: Floats) -> Search:
     else:
         # The odd numbers are +-5^i. There is one block for each power of two that divides k.
         orbit = _powers(5, n // 4, n)
-        blocks = [orbit[: n // 4 >> t] * 2**t % n for t in range(n.bit_length() - 2)]
+        blocks = []
+        for t in range(n.bit_length() - 2):
+            length = len(orbit) // 2**t
+            blocks.append(orbit[:length] * 2**t % n)
     kernels = [fft.rfft(omega[block]) for block in blocks]
 
     def score(product: Floats) -> Floats:

@@ -1,9 +1,9 @@
-"""Grids of points: those on which the FFT applies, and the product grid of the naive rule."""
+"""Grids of points: those on which the FFT applies, and the tensor-product grid of the naive sum."""
 
 import itertools
 import math
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -61,8 +61,9 @@ def find_grid(points: Array) -> Grid | None:
     values_per_coordinate = n // np.gcd(np.gcd.reduce(k), n)
     shape = tuple(values_per_coordinate.tolist())
     if math.prod(shape) != n:
-        # This is no tensor product, but it may consist of the multiples of one point z.
-        z = k[np.gcd(np.gcd.reduce(k, axis=1), n).argmin()]
+        # This is not a tensor product, but it may consist of the multiples of one point z.
+        common_divisors = np.gcd(np.gcd.reduce(k, axis=1), n)
+        z = k[common_divisors.argmin()]  # The point with the most distinct multiples.
         multiples = np.outer(np.arange(n, dtype=np.int64), z) % n
         order_of_multiples = _lexicographic_order(multiples)
         if not np.array_equal(multiples[order_of_multiples], k[order]):
@@ -72,7 +73,7 @@ def find_grid(points: Array) -> Grid | None:
     return Grid(shape, order, _centred(k[order], n).reshape(points.shape))
 
 
-def product_grid_in_blocks(n: int, L: int) -> Iterator[tuple[Any, ...]]:
+def product_grid_in_blocks(n: int, L: int) -> Iterator[tuple[int | Array, ...]]:
     """Yield all n^L tuples of indices (k_0, ..., k_(L-1)), many at a time.
 
     The first indices of a tuple are integers. The last few are arrays that broadcast against each

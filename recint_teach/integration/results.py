@@ -12,7 +12,7 @@ LARGEST_PRINTED_LOG = 700  # Beyond this, Q is printed as exp(log).
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """The value Q = sign * exp(log) of a product rule, and how it was computed.
+    """The value Q = sign * exp(log) of a tensor-product rule, and how it was computed.
 
     Attributes
     ----------

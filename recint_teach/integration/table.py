@@ -1,4 +1,4 @@
-"""Table 1 of the paper: eight ways to compute the product rule Q for a ring of L factors.
+"""Table 1 of the paper: eight ways to compute the tensor-product rule Q for a ring of L factors.
 
 A rule has points t_p and weights w_p. The transfer matrix of a factor f has the entries
 
@@ -14,9 +14,13 @@ complex number:
 >>> a2(A, 3), a6(A[0], 3)
 (28.0, 28.0)
 
-The same functions run inside `integrate` and `expectation`, which pass them the scaled arrays of
-`numerics` instead. Those cannot overflow, and they keep track of rounding errors. Plain arrays have
-no such protection: Q must fit in a float, and digits that cancel are lost without a warning.
+With plain arrays, Q must fit in a float, and digits that cancel are lost without a warning.
+
+The same functions run inside `integrate` and `expectation`, which pass them the scaled types of
+`numerics` instead. These types cannot overflow, and they keep track of rounding errors. They define
+the arithmetic operators and ``__array_function__``, so that NumPy passes a call such as
+``np.trace(A)`` on to the method ``A.trace()``. The result is then a `ScaledSum`, although the
+annotations below describe only plain arrays. The docstring of `numerics` lists these methods.
 """
 
 import numpy as np
@@ -30,7 +34,7 @@ from .numerics.products import elementwise_product, matrix_product
 
 @checks_plain_arrays
 def a0(matrices: list[Array]) -> complex:
-    """The naive rule: add one term for each of the n^L points. Cost: n^L.
+    """The naive sum: add one term for each of the n^L points. Cost: n^L.
 
     >>> a0([[[1, 2], [3, 4]], [[0, 1], [1, 1]]])
     9.0

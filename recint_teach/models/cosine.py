@@ -1,7 +1,6 @@
 """The weight exp(beta cos 2 pi x), which the rotor and U(1) share. Angles are in turns."""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from ..integration.numerics import Array, CirculantRow, exempt_from_promotion, w
 
 
 @exempt_from_promotion
-def cos(x: Any) -> Any:
+def cos(x: Array) -> Array:
     """Return the observable, cos 2 pi x."""
     return np.cos(2 * np.pi * x)
 
@@ -47,20 +46,21 @@ def angles(n: int) -> Array:
     return np.where(k > n / 2, k - n, k) / n
 
 
-def points_needed(beta: float | Array) -> Any:
+def least_points(beta: float | Array) -> float | Array:
     """Return the number of points that gives full double precision, before it is rounded up."""
     return 12.5 * np.sqrt(np.abs(beta)) + 10
 
 
 def points(beta: float, n: int | None = None) -> int:
-    """Return the given n, checked, or else enough points for full double precision at any L.
+    """Return the number of quadrature points: n if it is given, and otherwise the default.
 
-    The worst case is L = 2, whose error is about I_n(2 beta) / I_0(2 beta), or exp(-n^2 / 4 beta).
+    The default gives full double precision at any L, and is a fast length for the FFT. The worst
+    case is L = 2, whose error is about I_n(2 beta) / I_0(2 beta), or exp(-n^2 / 4 beta).
 
     >>> points(1), points(100), points(1e4)
     (24, 144, 1280)
     """
-    enough = float(points_needed(beta))
+    enough = float(least_points(beta))
     size = enough if n is None else check_integer("n", n)
     limits.require(
         f"A rule of n = {size:.3g} points for beta = {beta:.6g}",
@@ -72,11 +72,13 @@ def points(beta: float, n: int | None = None) -> int:
     return 2 * _fast_fft_length(math.ceil(size / 2))
 
 
-def checked_mean(value: float, beta: float, advice: str) -> float:
-    """Return a mean of cosines, with a warning if it is all that is left when they cancel."""
+def warn_if_cosines_cancel(mean: float, beta: float, advice: str) -> None:
+    """Warn if a small beta makes the mean cosine so small that it has few correct digits.
+
+    `expectation` does not warn of this, since it judges the error relative to the largest cosine.
+    """
     if 0 < abs(beta) < 1:
-        warn_if_digits_lost(1 / max(abs(value), 1e-300), advice)
-    return value
+        warn_if_digits_lost(1 / max(abs(mean), 1e-300), advice)
 
 
 def eigenvalues(beta: float, n: int) -> Array:

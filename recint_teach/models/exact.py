@@ -8,6 +8,7 @@ negative beta and odd L the terms alternate, and all but a tiny part cancels.
 import decimal
 import math
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -37,7 +38,7 @@ def rotor_mean_cos(L: float, beta: ArrayLike) -> float | np.ndarray:
     0.697774657964008
     """
     L = check_integer_or_infinity("L", L)
-    return for_each("beta", beta, lambda beta: _series(L, beta)[0])
+    return for_each("beta", beta, lambda beta: _series(L, beta).mean_cos)
 
 
 def rotor_log_z(L: int, beta: ArrayLike) -> float | np.ndarray:
@@ -63,7 +64,7 @@ def rotor_log_z(L: int, beta: ArrayLike) -> float | np.ndarray:
     155.1984258342
     """
     L = check_integer("L", L)
-    return for_each("beta", beta, lambda beta: _series(L, beta)[1])
+    return for_each("beta", beta, lambda beta: _series(L, beta).log_z)
 
 
 def u1_plaquette(L: float, beta: ArrayLike) -> float | np.ndarray:
@@ -86,26 +87,33 @@ def u1_plaquette(L: float, beta: ArrayLike) -> float | np.ndarray:
     >>> round(u1_plaquette(4, 4), 12)
     0.870697751885
     """
-    return rotor_mean_cos(check_integer_or_infinity("L", L) ** 2, beta)
+    L = check_integer_or_infinity("L", L)
+    return rotor_mean_cos(L**2, beta)
 
 
-def _series(L: float, beta: float) -> tuple[float, float]:
-    """Return <cos> and log Z."""
+class _Values(NamedTuple):
+    mean_cos: float
+    log_z: float
+
+
+def _series(L: float, beta: float) -> _Values:
+    """Sum the Bessel series for <cos> and for log Z."""
     if L == 1:  # The one link joins a site to itself.
-        return 1.0, beta
+        return _Values(mean_cos=1.0, log_z=beta)
     if beta == 0:
-        return 0.0, 0.0
+        return _Values(mean_cos=0.0, log_z=0.0)
     if math.inf == L:
         # Only I_1 / I_0 survives. Since 1 - |I_1 / I_0| is about 1 / (2 |beta|), the other terms
         # are negligible on a ring of this length, which is even so that it is not frustrated.
         long_enough = 2 * math.ceil(100 * abs(beta) + 100)
-        return _series(long_enough, beta)[0], math.inf
+        return _Values(mean_cos=_series(long_enough, beta).mean_cos, log_z=math.inf)
     L = int(L)
 
     # A frustrated ring must twist by pi, which makes Z this many digits smaller than its terms.
     is_frustrated = beta < 0 and L % 2 == 1
     cancelled = abs(beta) * L * math.sin(math.pi / L / 2) ** 2 if is_frustrated else 0
-    digits = 30 + math.log10(L) + cancelled + max(0, -2 * math.log10(abs(beta)))
+    digits_for_small_beta = max(0, -2 * math.log10(abs(beta)))  # log Z is of order beta^2.
+    digits = 30 + math.log10(L) + cancelled + digits_for_small_beta
     terms = digits + math.sqrt(5 * digits * abs(beta))  # From here on I_k / I_0 < 10^-digits.
     operations = terms * (8000 + digits * digits / 5)
     limits.require(
@@ -124,12 +132,12 @@ def _series(L: float, beta: float) -> tuple[float, float]:
             numerator += (ratios[k - 1] + ratios[k + 1]) * weight
             if abs(weight) < Decimal(10) ** -context.prec:
                 break
-        decimal.getcontext().prec -= int(
-            cancelled
-        )  # Logarithms are slow, and need no extra digits.
+        # Logarithms are slow, and do not need the digits that were added for the cancellation.
+        decimal.getcontext().prec -= int(cancelled)
         # The identity exp|beta| = sum_k |I_k| determines I_0.
-        log_i0 = abs(Decimal(beta)) - (2 * sum(map(abs, ratios), Decimal(0)) - 1).ln()
-        return float(numerator / z), float(L * log_i0 + z.ln())
+        sum_over_all_k = 2 * sum(map(abs, ratios), Decimal(0)) - 1
+        log_i0 = abs(Decimal(beta)) - sum_over_all_k.ln()
+        return _Values(mean_cos=float(numerator / z), log_z=float(L * log_i0 + z.ln()))
 
 
 def _bessel_ratios(beta: Decimal, terms: int, operations: float) -> list[Decimal]:

@@ -146,13 +146,16 @@ class _DualModel:
         return np.exp(-h * (h - 2 * self.offset) / (2 * max(self.beta, 1e-300)))
 
     def link_weight(self, h: Array, g: Array) -> Array:
+        """I_(h - g)(kappa) / I_0(kappa), with negligible values set to zero."""
         values = self._bessel(h - g)
         return np.where(values > NEGLIGIBLE_BESSEL, values, 0.0)
 
     def electric_field(self, h: Array, g: Array) -> Array:
+        """theta / 2 pi - h, as an observable on a link."""
         return self.offset - h
 
     def link_cosine(self, h: Array, g: Array) -> Array:
+        """I_k'(kappa) / I_k(kappa) at k = h - g, whose mean is that of the link's cosine."""
         derivative = (self._bessel(h - g - 1) + self._bessel(h - g + 1)) / 2
         return derivative / np.maximum(self._bessel(h - g), NEGLIGIBLE_BESSEL)
 
@@ -161,6 +164,7 @@ class _DualModel:
 
 
 def _dual_model(beta: float, kappa: float, theta: float) -> _DualModel:
+    """Check the parameters, and return the dual model that they define."""
     beta = _check_coupling("beta", beta)
     kappa = _check_coupling("kappa", kappa)
     theta = check_real("theta", theta)
@@ -235,6 +239,7 @@ def _for_each_model(
     theta: ArrayLike,
     keep: int | None,
 ) -> float | Array:
+    """Broadcast the parameters, and apply `compute` to the dual model of each combination."""
     parameters = np.broadcast(
         check_real_array("beta", beta),
         check_real_array("kappa", kappa),

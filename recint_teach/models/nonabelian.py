@@ -117,14 +117,14 @@ def _mean_plaquette(group: _Group, L: float, beta: float) -> float:
 
     eigenvalues = coefficients / dimensions  # [without or with the observable, representation]
     fft_error = np.linalg.norm(factor * vandermonde) / factor.size
-    round_off = fft_error / dimensions
+    rounding_error = fft_error / dimensions
     with np.errstate(under="ignore"):
-        first_plaquette = Eigenvalues(eigenvalues, round_off)
-        other_plaquettes = Eigenvalues(eigenvalues[:1], round_off) ** (L * L - 1)
+        first_plaquette = Eigenvalues(eigenvalues, rounding_error)
+        other_plaquettes = Eigenvalues(eigenvalues[:1], rounding_error) ** (L * L - 1)
         total = (first_plaquette * other_plaquettes).sum()
 
     # Rounding affects only the distance of the mean from the origin, which is below N^2 / |beta|.
-    total.round_off *= group.N**2 / max(abs(beta), group.N**2)
+    total.rounding_error *= group.N**2 / max(abs(beta), group.N**2)
     if beta < 0 and L % 2 == 1:
         total.advice = "Use a smaller |beta|, or an even L."
     else:

@@ -176,7 +176,8 @@ def _mean_cos(L: float, beta: float, n: int | None, method: str) -> float:
     # A single link joins its site to itself, so the weight must not underflow at the angle 0.
     f = Difference(cosine.weight(beta if L > 1 else abs(beta)))
     value = expectation(COS, f, L, rules.rectangle(n), method=method).real
-    return cosine.checked_mean(value, beta, 'Use method="fft" at so small a beta.')
+    cosine.warn_if_cosines_cancel(value, beta, 'Use method="fft" at so small a beta.')
+    return value
 
 
 def _mean_cos_of_array(L: float, betas: Array, n: int | None, method: str) -> Array:
@@ -186,22 +187,25 @@ def _mean_cos_of_array(L: float, betas: Array, n: int | None, method: str) -> Ar
     # The rings in a group share one rule, so each group needs the same n to a factor of sqrt(2).
     groups = np.zeros(len(betas))
     if n is None:
-        groups = np.floor(2 * np.log2(cosine.points_needed(betas)))
+        groups = np.floor(2 * np.log2(cosine.least_points(betas)))
     for group in np.unique(groups)[::-1]:  # The largest comes first, in case it is refused.
         members = np.flatnonzero(groups == group)
-        t = cosine.angles(cosine.points(float(abs(betas[members]).max()), n))
+        largest_beta = float(abs(betas[members]).max())
+        t = cosine.angles(cosine.points(largest_beta, n))
         batch_size = max(1, BLOCK_SIZE // len(t))
         for start in range(0, len(members), batch_size):
             batch = members[start : start + batch_size]
             means[batch], losses[batch] = _means_and_losses(L, betas[batch], t)
 
-    for i in np.flatnonzero((losses > NOTICEABLE_LOSS) | (abs(betas) < TINY_BETA)):
+    is_inaccurate = (losses > NOTICEABLE_LOSS) | (abs(betas) < TINY_BETA)
+    for i in np.flatnonzero(is_inaccurate):
         means[i] = _mean_cos(L, float(betas[i]), n, method)
     return means
 
 
 @np.errstate(all="ignore")
 def _means_and_losses(L: float, betas: Array, t: Array) -> tuple[Array, Array]:
+    """Return the mean cosine for each beta, from the points t, and the loss of each."""
     weights = cosine.weight(betas[None, :, None])(t)  # The axes are (factor, ring, point).
     row_0 = CirculantRow(weights).with_observable(cosine.cos(t))
     total = table.a7(row_0, row_0.without_observable(), L)
@@ -210,6 +214,7 @@ def _means_and_losses(L: float, betas: Array, t: Array) -> tuple[Array, Array]:
 
 @np.errstate(under="ignore")
 def _correlator(L: float, eigenvalues: Array, t: int) -> float:
+    """Return sum_k lambda_(k-1)^t lambda_k^(L-t) / sum_k lambda_k^L."""
     link = Eigenvalues(eigenvalues[None])
     first_links = (link**t).relative_to_largest()[0]
     without_and_with_observable = Eigenvalues(np.array([first_links, np.roll(first_links, 1)]))

@@ -5,15 +5,15 @@ Each factor is exp(beta cos 2 pi a_i), and the observable is cos 2 pi a_0, for t
     "central2":  a_i = x_(i+2) - x_i,
     "central4":  a_i = x_i - 8 x_(i+1) + 8 x_(i+3) - x_(i+4).
 
-In a Fourier series, factor i brings a mode k_i of weight I_(k_i)(beta). The integral keeps the
-sequences k whose frequencies cancel at every site. A lattice rule keeps those too whose frequencies
-h on each block of sites have h . z = 0 (mod n). These aliases guide the choice of z and of n.
+In a Fourier series, factor i contributes a mode k_i of weight I_(k_i)(beta). The integral is the
+sum over the sequences k whose frequencies cancel at every site. A lattice rule also includes those
+whose frequencies h satisfy h . z = 0 (mod n) on each block of sites. These *aliases* are the error
+of the rule, so z and n are chosen to make their total weight small.
 """
 
 import math
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
@@ -55,7 +55,8 @@ def mean_cos(L: int, beta: float, n: int | None, method: str, stencil: str) -> f
         return by_rule(L, beta, lattice(n, stencil), method, stencil)
 
     if stencil == "central2":
-        n, aliased = cosine.points(beta) ** 2, 0.0
+        n = cosine.points(beta) ** 2
+        aliased = 0.0
     else:
         n, aliased = _default_size(L, beta)
     if aliased > TOLERANCE[stencil]:
@@ -76,12 +77,12 @@ def mean_cos(L: int, beta: float, n: int | None, method: str, stencil: str) -> f
 
 def by_rule(L: int, beta: float, rule: Rule, method: str, stencil: str) -> float:
     """Return <cos 2 pi a_0> by any rule with as many dimensions as the stencil's order."""
-    observable = factor(cosine.cos, stencil)
-    f = factor(cosine.weight(beta), stencil)
+    observable = _factor(cosine.cos, stencil)
+    f = _factor(cosine.weight(beta), stencil)
     return expectation(observable, f, L, rule, order=ORDER[stencil], method=method).real
 
 
-def factor(kappa: Callable[[Any], Any], stencil: str) -> Factor:
+def _factor(kappa: Callable[[Array], Array], stencil: str) -> Factor:
     """Return kappa of the stencil's angle, as a function of the sites that the stencil spans."""
     if stencil == "central2":
         return Difference(kappa)
@@ -116,7 +117,7 @@ def lattice(n: int, stencil: str) -> Rule:
         return rules.lattice(n, _search(n))
     cheaper = "Use a smaller n or, if n is left to its default, a smaller |beta|."
     limits.require(f'stencil="central2" with n = {n:.6g} points', cheaper, memory=140.0 * n)
-    # h_1 + m h_2 is a number with two digits in base m: no alias has both much below m.
+    # With z = (1, m) and m^2 near n, h_1 + m h_2 = 0 (mod n) needs |h_1| or |h_2| of order m.
     return rules.lattice(n, (1, round(math.sqrt(n))))
 
 
@@ -136,10 +137,11 @@ def _check_work(L: int, n: int, method: str) -> None:
 
 @lru_cache(maxsize=256)
 def _search(n: int) -> tuple[int, ...]:
-    """Return the z = (1, g, g^2, g^3) whose aliases weigh least. It depends on n alone."""
+    """Return the z = (1, g, g^2, g^3) whose aliases have least weight. It depends on n alone."""
     k, weight = _modes(beta=2.0, least_weight=min(0.1, 10 / n**2))
     is_nonzero = k.any(axis=1)
-    k, weight = k[is_nonzero], weight[is_nonzero]
+    k = k[is_nonzero]
+    weight = weight[is_nonzero]
 
     def local_aliases(z: tuple[int, ...]) -> float:
         """The weight of the aliases that begin and end within six blocks."""
@@ -171,8 +173,8 @@ def _default_size(L: float, beta: float) -> tuple[int, float]:
     """Return the first of SIZES that is accurate, or else the last, and its aliased fraction."""
     if abs(beta) > LARGEST_BETA:
         return SIZES[-1], math.inf
-    # An alias is local, or else winds round the ring and fades as that grows, so eight blocks
-    # stand for any longer ring.
+    # An alias is either local, or winds round the ring and loses weight as the ring grows. Eight
+    # blocks therefore represent any longer ring.
     blocks = int(min(L, 32)) // 4
     beta = max(abs(beta), 0.01)  # A negative beta only changes signs, and a tiny one only helps.
     for n in SIZES:
@@ -214,10 +216,13 @@ def _modes(beta: float, least_weight: float) -> tuple[Array, Array]:
 
     k = np.arange(-LARGEST_MODE, LARGEST_MODE + 1, dtype=np.int64)
     ratio = special.ive(k, beta) / special.ive(0, beta)
-    k, ratio = k[ratio >= least_weight], ratio[ratio >= least_weight]
+    is_significant = ratio >= least_weight
+    k = k[is_significant]
+    ratio = ratio[is_significant]
     pair_weight = np.outer(ratio, ratio)
     weight = np.multiply.outer(pair_weight, pair_weight)
-    return k[np.argwhere(weight >= least_weight)], weight[weight >= least_weight]
+    is_kept = weight >= least_weight
+    return k[np.argwhere(is_kept)], weight[is_kept]
 
 
 def _residues(k: Array, z: tuple[int, ...], n: int) -> tuple[Array, Array]:

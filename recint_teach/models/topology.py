@@ -4,8 +4,8 @@ The weight exp(i theta Q) gives each link a factor exp(i theta x), so the ring s
 
     Z(theta) = sum_k g(k + theta / 2 pi)^L,   g(s) = int_(-1/2)^(1/2) kappa(x) exp(2 pi i s x) dx.
 
-That factor jumps at x = 1/2, where the rectangle rule would lose its speed. So only the smooth
-kappa goes through the FFT, and each of its Fourier modes is integrated exactly:
+That factor jumps at x = 1/2, so that the rectangle rule would converge slowly. We therefore apply
+the FFT only to the smooth kappa, and integrate each of its Fourier modes exactly:
 
     g(s) = sum_m lambda_m sinc(s - m),   sinc(s) = sin(pi s) / (pi s).
 
@@ -20,7 +20,7 @@ import numpy as np
 
 from .. import limits
 from ..integration.numerics import (
-    DEGENERATE,
+    DEGENERATE_MESSAGE,
     TOLERATED_LOSS,
     Array,
     Eigenvalues,
@@ -31,8 +31,8 @@ from ..precision_warnings import warn
 from . import cosine
 
 LONG_RING = 16  # From this L on, the tail of the sum over modes, k^-L, is below the rounding error.
-SMALLEST = 1e-300
-DEGENERACY = 1e-10  # Eigenvalues that agree to this relative accuracy count as equal.
+SMALLEST_RESULT = 1e-300  # A smaller <Q^2> is returned as 0, with a warning.
+DEGENERACY_TOLERANCE = 1e-10  # Eigenvalues that agree to this relative accuracy count as equal.
 
 
 def mean_cos(L: float, beta: float, theta: float, n: int | None = None) -> float:
@@ -47,7 +47,7 @@ def mean_cos(L: float, beta: float, theta: float, n: int | None = None) -> float
     highest_mode = 2 * max(n // 2, 16)
     if 2 < L < LONG_RING:
         highest_mode *= 8  # The sum over modes converges slowly.
-    _require(n, highest_mode)
+    _check_work(n, highest_mode)
     eigenvalues = cosine.eigenvalues(beta, n)
     observed = (np.roll(eigenvalues, 1) + np.roll(eigenvalues, -1)) / 2  # Those of cos * kappa.
     if L == 2:  # The second link undoes the first, so Q = 0.
@@ -73,7 +73,8 @@ def mean_cos(L: float, beta: float, theta: float, n: int | None = None) -> float
         deviation = np.abs(h - value * g)
         deviation[np.argmax(np.abs(others))] = 0.0
         error = np.abs(others) @ (h_error + abs(value) * g_error)
-        error += float(L) * np.abs(others / np.where(g == 0, 1, g)) @ (g_error * deviation)
+        sensitivity = float(L) * np.abs(others / np.where(g == 0, 1, g))
+        error += sensitivity @ (g_error * deviation)
     loss = float(error / abs(numerator)) if numerator else math.inf
     warn_if_digits_lost(loss, advice if beta < 0 else "")
     return float(value)
@@ -87,9 +88,9 @@ def _mean_of_leading_mode(g: Array, h: Array, g_error: Array, h_error: Array) ->
     """
     k = np.argmax(np.abs(g))
     value = float(h[k] / g[k])
-    is_degenerate = np.abs(g) >= (1 - DEGENERACY) * abs(g[k])
-    if np.ptp(h[is_degenerate] / g[is_degenerate]) > DEGENERACY:
-        raise ValueError(DEGENERATE)
+    is_degenerate = np.abs(g) >= (1 - DEGENERACY_TOLERANCE) * abs(g[k])
+    if np.ptp(h[is_degenerate] / g[is_degenerate]) > DEGENERACY_TOLERANCE:
+        raise ValueError(DEGENERATE_MESSAGE)
     error = h_error[k] + abs(value) * g_error[k]
     warn_if_digits_lost(float(error / abs(h[k])) if h[k] else math.inf)
     return value
@@ -98,8 +99,8 @@ def _mean_of_leading_mode(g: Array, h: Array, g_error: Array, h_error: Array) ->
 def charge_squared(L: int, beta: float) -> float:
     """Return <Q^2> = -Z''(0) / Z(0), from one FFT and two derivatives of g, at cost n^2.
 
-    On a short, stiff ring the sum over modes cancels almost entirely. It is then taken again in
-    decimal arithmetic, with as many digits as it needs.
+    On a short ring at large |beta| the sum over modes cancels almost entirely. It is then repeated
+    in decimal arithmetic, with as many digits as it needs.
 
     >>> round(charge_squared(64, beta=16), 10)
     0.0166331094
@@ -108,7 +109,7 @@ def charge_squared(L: int, beta: float) -> float:
         return 0.0
     n = cosine.points(beta)
     highest_mode = n // 2 - 1
-    _require(n, highest_mode)
+    _check_work(n, highest_mode)
     eigenvalues = cosine.eigenvalues(beta, n)
     k = np.arange(-highest_mode, highest_mode + 1)
     g = eigenvalues[k]
@@ -137,7 +138,7 @@ def charge_squared(L: int, beta: float) -> float:
     return _charge_squared_in_decimals(L, beta)
 
 
-def _require(n: int, highest_mode: int) -> None:
+def _check_work(n: int, highest_mode: int) -> None:
     limits.require(
         f"Summing {2 * highest_mode + 1:.3g} Fourier modes, each from n = {n:.3g} points,",
         "Use a smaller |beta| or a smaller n.",
@@ -178,13 +179,14 @@ def _convolve(eigenvalues: Array, kernel: Array) -> tuple[Array, Array]:
 def _summation_weights(L: int, highest_mode: int) -> Array:
     """Return weights for the modes |k| <= highest_mode that make up for the modes beyond.
 
-    Stopping at K, with half weight on the last term, errs by a series in K^-p, K^-(p+2), ...
+    A sum that stops at K, with half weight on its last term, has an error in K^-p, K^-(p+2), ...
     Richardson's extrapolation from four values of K removes its first three terms.
     """
     k = np.abs(np.arange(-highest_mode, highest_mode + 1))
     if L >= LONG_RING:
         return np.ones(len(k))
-    weights = np.array([np.heaviside(highest_mode // part - k, 0.5) for part in (8, 4, 2, 1)])
+    cutoffs = [highest_mode // divisor for divisor in (8, 4, 2, 1)]
+    weights = np.array([np.heaviside(K - k, 0.5) for K in cutoffs])
     p = L + 2 if L % 2 else L - 1  # For odd L the terms alternate.
     for power in (p, p + 2, p + 4):
         weights = weights[1:] + (weights[1:] - weights[:-1]) / (2**power - 1)
@@ -194,7 +196,7 @@ def _summation_weights(L: int, highest_mode: int) -> Array:
 def _charge_squared_in_decimals(L: int, beta: float) -> float:
     """Return <Q^2> from the same sum over modes, with as many digits as its cancellation needs."""
     # The sum cancels by the weight of one turn, or of the half turn of a frustrated ring.
-    turns = 1.0 if beta > 0 else L % 2 / 2
+    turns = 1.0 if beta > 0 else (L % 2) / 2
     cancelled = 2 * abs(beta) * L * math.sin(math.pi * turns / L) ** 2 / math.log(10)
     if beta > 0:
         cancelled = min(cancelled, 310)  # A smaller result would underflow in any case.
@@ -211,8 +213,11 @@ def _charge_squared_in_decimals(L: int, beta: float) -> float:
     context = decimal.Context(int(digits), Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
     with decimal.localcontext(context):
         value = float(_sum_in_decimals(L, Decimal(beta), int(terms), operations))
-    if value < SMALLEST:
-        warn(f"<Q^2> underflows: on so short and stiff a ring it is below {SMALLEST}. Returning 0.")
+    if value < SMALLEST_RESULT:
+        warn(
+            f"<Q^2> underflows: on so short a ring, at so large a beta, it is below "
+            f"{SMALLEST_RESULT}. Returning 0."
+        )
         return 0.0
     return value
 

@@ -31,6 +31,7 @@ Table = Sequence[Sequence[Factor]]
 
 STAGES = (1, 2, 3)
 LONGEST_SIDE = 1e150  # so that a float can hold the number of plaquettes
+WORK_PER_OPERATION = 15  # converts the operation count of `cost` to the units of `limits`
 
 
 def plaquette(
@@ -248,7 +249,7 @@ def _ring_factors(functions: Factor | Table, L: int) -> Factor | list[Factor]:
     """The ring of stage three, in which the paper's Theorem 1 puts f_ij at position i + j L."""
     if callable(functions):
         return Difference(functions)
-    # The engine recognises equal factors by identity, so each function gets only one Difference.
+    # Factors count as equal only if they are one object, so each function gets one Difference.
     factors = {id(f): Difference(f) for row in functions for f in row}
     return [factors[id(functions[i][j])] for j in range(L) for i in range(L)]
 
@@ -258,7 +259,9 @@ def _nested_plaquette(
 ) -> float:
     row = u1_stages.uniform_row(cosine.weight(beta), L)
     total = _nested_sum([row], cosine.cos, cosine.points(beta, n), stage, N, z)
-    return cosine.checked_mean(total.mean().item(), beta, "Use stage three at so small a beta.")
+    value = total.mean().item()
+    cosine.warn_if_cosines_cancel(value, beta, "Use stage three at so small a beta.")
+    return value
 
 
 def _nested_sum(
@@ -272,7 +275,7 @@ def _nested_sum(
     """Run stage one or two, after checking that it is affordable."""
     L = rows[0].L
     N = n if N is None else check_integer("N", N)
-    work = 15 * cost(L, n, stage, N, equal=len(rows) == 1)
+    work = WORK_PER_OPERATION * cost(L, n, stage, N, equal=len(rows) == 1)
     sizes = f"L = {L:,.15g}"
     if stage == 1:
         work += 3.0 * limits.PER_STEP * L * len(rows)  # it loops over the plaquettes in Python
@@ -305,7 +308,8 @@ def _outer_rule(L: int, N: int, z: Vector | None) -> rules.Rule:
     if common_factor > 1:
         warn(
             f"The sum of z shares the factor {common_factor} with N = {N}, so the outer rule is "
-            f"only as good as one with N = {N // common_factor}.\nChoose z with gcd(sum(z), N) = 1."
+            f"only as good as one with N = {N // common_factor}.\n"
+            "To use all N points, choose z with gcd(sum(z), N) = 1."
         )
     return rule
 

@@ -51,7 +51,9 @@ def listed_row(functions: Sequence[Factor]) -> Row:
     """The row with the given function on each plaquette."""
     groups = [list(group) for _, group in itertools.groupby(functions[1:], key=id)]
     runs = [(group[0], len(group)) for group in groups]
-    return Row(functions[0], runs or [(functions[0], 0)], len(functions))
+    if not runs:  # a row of one plaquette has an empty run, as in `uniform_row`
+        runs = [(functions[0], 0)]
+    return Row(functions[0], runs, len(functions))
 
 
 def stage_one(
@@ -143,14 +145,14 @@ def _as_factor(g: ScaledSum) -> CirculantRow:
     """Multiply the values of g by the outer rule's weight, and give them a common exponent."""
     exponent = g.exponent.max()  # it is -inf if g vanishes everywhere
     weights = np.exp2(g.exponent - max(exponent, -sys.float_info.max)) / len(g.exponent)
-    round_off = np.linalg.norm(g.round_off * weights, axis=1, keepdims=True)
-    return CirculantRow(g.values * weights, round_off, exponent)
+    rounding_error = np.linalg.norm(g.rounding_error * weights, axis=1, keepdims=True)
+    return CirculantRow(g.values * weights, rounding_error, exponent)
 
 
 def _with_type(total: ScaledSum, is_real: bool) -> ScaledSum:
     """Make a sum real or complex, as the user's functions are, whatever the FFT returned."""
     values = total.values.real if is_real else total.values + 0j
-    return ScaledSum(values, total.round_off, total.exponent, advice=ADVICE)
+    return ScaledSum(values, total.rounding_error, total.exponent, advice=ADVICE)
 
 
 def _check_functions(rows: Sequence[Row], n: int) -> bool:
@@ -165,6 +167,7 @@ def _check_functions(rows: Sequence[Row], n: int) -> bool:
 def _each_row(
     rows: Sequence[Row], observable: Factor | None, work: float
 ) -> Iterator[tuple[Row, Factor | None]]:
+    """Yield each row with its observable, which only the first row has."""
     yield rows[0], observable
     for row in limits.progress(rows[1:], len(rows) - 1, "Rows", work):
         yield row, None

@@ -59,7 +59,7 @@ def weight(x):
 
 
 @pytest.mark.parametrize(("L", "n"), [(2, 7), (3, 40), (6, 4), (6, 9), (18, 2)])
-def test_the_naive_rule_adds_exactly_n_to_the_l_terms(L, n, work):
+def test_the_naive_sum_adds_exactly_n_to_the_l_terms(L, n, work):
     result = integrate(Difference(weight), L, rules.rectangle(n), method="naive")
     assert work["summands"] == n**L == result.cost == costs.operations("A0", L, n)
 

@@ -103,7 +103,7 @@ def with_bound(compute):
 
 
 @pytest.fixture
-def little_work(restored_limits):
+def low_work_limit(restored_limits):
     set_limits(operations=2e9)
 
 
@@ -172,7 +172,7 @@ def test_hard_squares_have_their_known_entropy():
 
 
 @pytest.mark.parametrize("size", [1e-300, 1e300])
-def test_the_sizes_of_factor_and_weights_only_shift_log_z(size):
+def test_rescaling_the_factor_and_the_weights_only_shifts_log_z(size):
     rule = rules.Rule([1, -1], [size, size])
     found = plane.log_z(lambda u, v: size * ising(0.3)(u, v), rule, site=lambda u: size)
     assert found - 4 * math.log(size) == pytest.approx(0.7905590709512629, abs=1e-11)
@@ -198,18 +198,18 @@ def test_a_rare_event_keeps_its_digits_or_comes_with_a_warning():
     def steps(u, v):
         return abs(u - v) <= 1
 
-    def chance(height, block, keep=None):
+    def probability(height, block, keep=None):
         model = steps, rules.states(4), lambda u: block**u, keep
         return plane.expectation(lambda u, v: u == height, *model)
 
-    assert chance(1, 1e-12) == pytest.approx(1e-12, rel=1e-10, abs=0)
-    assert chance(3, 0.19) == pytest.approx(chance(3, 0.19, keep=40), rel=1e-10, abs=0)
+    assert probability(1, 1e-12) == pytest.approx(1e-12, rel=1e-10, abs=0)
+    assert probability(3, 0.19) == pytest.approx(probability(3, 0.19, keep=40), rel=1e-10, abs=0)
     with pytest.warns(PrecisionWarning, match="may have no correct digit"):
-        assert chance(3, 1e-8) == pytest.approx(1e-8**19, abs=1e-25)
+        assert probability(3, 1e-8) == pytest.approx(1e-8**19, abs=1e-25)
 
 
 @pytest.mark.parametrize("lead", [0.999, 1.001])
-def test_the_phase_of_the_bulk_wins_over_that_of_the_boundary(lead):
+def test_the_stable_phase_is_found_whichever_phase_the_boundary_favours(lead):
     # Either every site is 0, or each is free among eight other states.
     M = np.zeros((9, 9))
     M[0, 0], M[1:, 1:] = lead * 8**0.5, 1
@@ -221,7 +221,7 @@ def test_the_phase_of_the_bulk_wins_over_that_of_the_boundary(lead):
 
 
 @pytest.mark.parametrize("B", [1e-9, -1e-9])
-def test_the_slightest_field_chooses_the_phase(B, little_work):
+def test_a_very_weak_field_selects_the_phase(B, low_work_limit):
     found = plane.expectation(spin, ising(0.6), SPINS, field(B))
     assert found == pytest.approx(np.sign(B) * yang(0.6), abs=1e-9)
 
@@ -249,7 +249,7 @@ def test_the_warning_covers_the_error_of_a_magnetisation(keep):
     assert abs(found - plane.expectation(spin, ising(0.46), SPINS, field(1e-3))) <= bound
 
 
-def test_at_the_critical_point_the_steps_run_out_with_a_warning(little_work):
+def test_at_the_critical_point_the_limit_on_work_is_reached_with_a_warning(low_work_limit):
     with pytest.warns(PrecisionWarning, match="not converged") as caught:
         found = plane.expectation(product, ising(CRITICAL), SPINS, keep=24)
     assert caught[0].filename == __file__
@@ -259,7 +259,7 @@ def test_at_the_critical_point_the_steps_run_out_with_a_warning(little_work):
 
 @pytest.mark.parametrize("beta", [0.43, 0.437, 0.44, 0.442, 0.445, 0.46])
 @pytest.mark.parametrize("keep", [2, 8])
-def test_no_warning_is_lost_near_the_critical_point(beta, keep, little_work):
+def test_no_warning_is_lost_near_the_critical_point(beta, keep, low_work_limit):
     found, bound = with_bound(lambda: plane.expectation(product, ising(beta), SPINS, keep=keep))
     assert abs(found - onsager(beta)) <= bound
     found, bound = with_bound(

@@ -1,4 +1,4 @@
-"""Integer overflow and low precision inside a factor give the right value, or say so."""
+"""Integer overflow and low precision inside a factor give the right value or a warning."""
 
 import math
 

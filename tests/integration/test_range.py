@@ -1,4 +1,4 @@
-"""Factors of any range and order against mpmath: right, or with a warning. Advice is followed."""
+"""Extreme factors give mpmath's value or a warning, and the advice in each warning works."""
 
 import math
 import re
@@ -53,26 +53,30 @@ def assert_right(result, exact, L):
         assert abs(result.sign * mpmath.exp(result.log) / exact - 1) < allowed
 
 
-def wild(rng, shape, decades, signs="positive"):
-    """Entries of any size within so many decades, a random fraction of them zero."""
+def extreme_table(rng, shape, decades, signs="positive"):
+    """Entries between 10^-decades and 10^decades in modulus, a random fraction of them zero."""
     table = 10 ** rng.uniform(-decades, decades, shape) * (rng.random(shape) > rng.random() / 2)
     if len(shape) == 2 and rng.random() < 0.4:  # states that are never left, or never reached
         table = np.triu(table) if rng.random() < 0.7 else np.diag(np.diag(table))
-    turn = {"positive": 1, "real": rng.choice([-1, 1], shape)}
-    return table * turn.get(signs, np.exp(2j * np.pi * rng.random(shape)))
+    phases = {
+        "positive": 1,
+        "real": rng.choice([-1, 1], shape),
+        "complex": np.exp(2j * np.pi * rng.random(shape)),
+    }
+    return table * phases[signs]
 
 
-def problem(seed, circulant, signs):
+def random_ring(seed, circulant, signs):
     """Tables with the lengths of their runs, the factor that reads a table, and the rule."""
     rng = np.random.default_rng(seed)
     n, decades = rng.integers(2, 5), rng.choice([1, 8, 100, 300])
     counts = [int(rng.choice([1, 2, 5, 40, 333, 2000])) for _ in range(rng.choice([1, 1, 2, 3, 6]))]
     if circulant:
-        columns = [wild(rng, (n,), decades, signs) for _ in counts]
+        columns = [extreme_table(rng, (n,), decades, signs) for _ in counts]
         tables = [c[(np.arange(n) - np.arange(n)[:, None]) % n] for c in columns]
         rule = rules.rectangle(n)
     else:
-        tables = [wild(rng, (n, n), decades, signs) for _ in counts]
+        tables = [extreme_table(rng, (n, n), decades, signs) for _ in counts]
         rule = rules.Rule(range(n), 10 ** rng.uniform(-decades, decades, n))
 
     def factor(T):
@@ -85,26 +89,30 @@ def problem(seed, circulant, signs):
 
 def exact_ring(tables, counts, rule, observable=None):
     W = np.tile(rule.weights, (rule.n, 1))
-    first = exact_matrix(tables[0], W, *[] if observable is None else [observable])
+    first = exact_matrix(tables[0], W, np.ones(W.shape) if observable is None else observable)
     rest = zip(tables, [counts[0] - 1, *counts[1:]], strict=True)
     return exact_trace([(first, 1), *((exact_matrix(T, W), m) for T, m in rest)])
 
 
-def listed(tables, counts, factor):
+def list_of_factors(tables, counts, factor):
     return [f for T, m in zip(tables, counts, strict=True) for f in [factor(T)] * m]
 
 
 @SEEDS
 @pytest.mark.parametrize("circulant", [False, True])
 def test_auto_is_right_for_factors_that_are_not_negative(seed, circulant):
-    tables, counts, factor, rule = problem(seed, circulant, "positive")
-    factors, L, Q = listed(tables, counts, factor), sum(counts), exact_ring(tables, counts, rule)
+    tables, counts, factor, rule = random_ring(seed, circulant, "positive")
+    factors, L, Q = (
+        list_of_factors(tables, counts, factor),
+        sum(counts),
+        exact_ring(tables, counts, rule),
+    )
     assert_right(integrate(factors, L, rule), Q, L)
     if Q != 0:
         n = rule.n
-        stays = np.eye(n) if circulant else np.outer(np.arange(n) == 0, np.ones(n))
-        mean = float(exact_ring(tables, counts, rule, stays) / Q)
-        found = expectation(factor(stays), factors, L, rule)
+        observed = np.eye(n) if circulant else np.outer(np.arange(n) == 0, np.ones(n))
+        mean = float(exact_ring(tables, counts, rule, observed) / Q)
+        found = expectation(factor(observed), factors, L, rule)
         assert found == pytest.approx(mean, rel=1e-11, abs=1e-290)
         if not circulant:
             at_zero = correlation(lambda u: u == 0, np.ones_like, L // 2, factors, L, rule)
@@ -115,11 +123,13 @@ def test_auto_is_right_for_factors_that_are_not_negative(seed, circulant):
 @pytest.mark.parametrize("circulant", [False, True])
 @pytest.mark.parametrize("signs", ["positive", "real", "complex"])
 def test_every_method_is_right_or_warns(seed, circulant, signs):
-    tables, counts, factor, rule = problem(seed + 1000, circulant, signs)
-    factors, L = listed(tables, counts, factor), sum(counts)
+    tables, counts, factor, rule = random_ring(seed + 1000, circulant, signs)
+    factors, L = list_of_factors(tables, counts, factor), sum(counts)
     with mpmath.workdps(60 if signs == "positive" else 2500):
         Q = exact_ring(tables, counts, rule)
-    for method in METHODS[L > 6 :]:
+    for method in METHODS:
+        if method == "naive" and L > 6:
+            continue
         try:
             with precision_warnings.collected() as warned:
                 result = integrate(factors, L, rule, method=method)
@@ -131,48 +141,49 @@ def test_every_method_is_right_or_warns(seed, circulant, signs):
 
 
 def nearly_degenerate(kind, rng):
-    """A table whose largest eigenvalues are almost, or for "turning" exactly, equal in modulus."""
+    """A table whose largest eigenvalues are equal in modulus (if "conjugate"), or nearly so."""
     n, gap = rng.integers(3, 6), 10 ** rng.uniform(-10, -3)
     if kind == "wells":
         return np.diag(1 + gap * rng.normal(size=n)) + gap * rng.random((n, n))
     columns = {
         "peak": np.eye(n)[rng.integers(n)] + gap * rng.random(n),
         "complex": np.fft.ifft([1, 1 - gap, *rng.uniform(0, 0.8, n - 2)]),
-        "turning": np.cos(2 * np.pi * (np.arange(n) / n + rng.random())) + rng.random(n) / 9,
+        "conjugate": np.cos(2 * np.pi * (np.arange(n) / n + rng.random())) + rng.random(n) / 9,
     }
     return columns[kind][(np.arange(n) - np.arange(n)[:, None]) % n]
 
 
 @pytest.mark.parametrize("seed", range(20))
-@pytest.mark.parametrize("kind", ["wells", "peak", "complex", "turning"])
+@pytest.mark.parametrize("kind", ["wells", "peak", "complex", "conjugate"])
 def test_a_mean_on_a_long_ring_is_right_or_warns_if_eigenvalues_are_nearly_degenerate(seed, kind):
     rng = np.random.default_rng(seed)
     T, L = nearly_degenerate(kind, rng), 10 ** int(rng.integers(3, 13))
     n = len(T)
     if kind == "wells":
-        rule, seen = rules.states(n), np.outer(np.arange(n) == 0, np.ones(n))
-        f, observable, methods = lambda u, v: T[u, v], lambda u, v: u == 0, ["power", "eig"]
+        rule, observed = rules.states(n), np.outer(np.arange(n) == 0, np.ones(n))
+        f, observable = lambda u, v: T[u, v], lambda u, v: u == 0
+        methods = ["power", "eig"]
     else:
-        rule, seen = rules.rectangle(n), np.eye(n)
+        rule, observed = rules.rectangle(n), np.eye(n)
         f = Difference(lambda x: T[0, np.rint(x * n).astype(int) % n])
         observable, methods = Difference(lambda x: np.rint(x * n) % n == 0), ["power", "fft"]
-    mean = complex(exact_ring([T], [L], rule, seen) / exact_ring([T], [L], rule))
+    mean = complex(exact_ring([T], [L], rule, observed) / exact_ring([T], [L], rule))
     for method in [*methods, "auto"]:
         with precision_warnings.collected() as warned:
             found = expectation(observable, f, L, rule, method=method)
         assert warned or found == pytest.approx(mean, rel=1e-10, abs=1e-10)
 
 
-def test_a_cold_magnet_in_a_faint_field_warns_and_a_shorter_ring_avoids_the_loss():
+def test_the_ising_chain_at_large_beta_in_a_weak_field_warns_unless_the_ring_is_short():
     spins, spin = rules.Rule([1, -1], [1, 1]), lambda u, v: u
 
-    def magnet(beta):
+    def ising_factor(beta):
         return lambda u, v: np.exp(beta * u * v + 1e-9 * (u + v) / 2)
 
     with pytest.warns(PrecisionWarning, match="a shorter ring"):
-        expectation(spin, magnet(10), math.inf, spins)
-    assert expectation(spin, magnet(10), 1000, spins) == pytest.approx(1e-6, abs=1e-11)
-    warm = expectation(spin, magnet(1), math.inf, spins)
+        expectation(spin, ising_factor(10), math.inf, spins)
+    assert expectation(spin, ising_factor(10), 1000, spins) == pytest.approx(1e-6, abs=1e-11)
+    warm = expectation(spin, ising_factor(1), math.inf, spins)
     assert warm == pytest.approx(1e-9 * math.exp(2), abs=1e-14)
 
 
@@ -189,11 +200,11 @@ def test_perturbing_a_row_at_the_end_of_the_range_brings_no_warning(shift):
     assert found == pytest.approx(special.i1(1) / special.i0(1) / 2, rel=1e-13)
 
 
-def test_a_correlation_that_lasts_a_billion_sites_warns():
-    sticky, rule = Difference(lambda x: 1e-9 + (x % 1 == 0)), rules.rectangle(2)
+def test_a_correlation_length_of_a_billion_sites_warns():
+    nearly_diagonal, rule = Difference(lambda x: 1e-9 + (x % 1 == 0)), rules.rectangle(2)
     with pytest.warns(PrecisionWarning, match="almost equal"):
-        correlation(harmonic, harmonic, 10**9, sticky, 10**11, rule)
-    near = correlation(harmonic, harmonic, 100, sticky, 10**11, rule)
+        correlation(harmonic, harmonic, 10**9, nearly_diagonal, 10**11, rule)
+    near = correlation(harmonic, harmonic, 100, nearly_diagonal, 10**11, rule)
     assert near == pytest.approx(1 - 2e-7, abs=1e-12)
 
 
@@ -201,27 +212,28 @@ def test_a_correlation_that_lasts_a_billion_sites_warns():
 @pytest.mark.parametrize("order", [2, 3])
 def test_grouped_factors_of_any_range_are_right(seed, order):
     rng, rule = np.random.default_rng(seed), rules.tensor(rules.states(2), order)
-    tables = [wild(rng, (2,) * (order + 1), rng.choice([1, 300])) for _ in range(2)]
+    tables = [extreme_table(rng, (2,) * (order + 1), rng.choice([1, 300])) for _ in range(2)]
     counts = [int(rng.integers(1, 150)), 0]
     counts[1] = 150 * order - counts[0]
-    factors = listed(tables, counts, lambda T: lambda *x: T[x])
+    factors = list_of_factors(tables, counts, lambda T: lambda *x: T[x])
 
-    def one_site_on(T):  # the ring again, with the last `order` spins as the state
+    def one_site_transfer_matrix(T):  # the ring again, with the last `order` spins as the state
         A = np.zeros((2**order, 2**order))
         for i, value in enumerate(T.ravel()):
             A[i // 2, i % 2**order] = value
         return exact_matrix(A)
 
-    Q = exact_trace([(one_site_on(T), m) for T, m in zip(tables, counts, strict=True)])
+    Q = exact_trace([(one_site_transfer_matrix(T), m) for T, m in zip(tables, counts, strict=True)])
     assert_right(integrate(factors, len(factors), rule, order=order), Q, len(factors))
 
 
-def hold(a, b):
+def diagonal_factor(a, b):
+    """A factor that keeps the state fixed, with the weight a in state 0 and b in any other."""
     return lambda u, v: (u == v) * np.where(v == 0, a, b)
 
 
-def test_a_state_that_falls_far_behind_may_still_win():
-    factors = [hold(0.01, 1)] * 200 + [hold(1, 0.01)] * 400
+def test_a_state_that_is_negligible_in_a_part_of_the_ring_may_dominate_the_whole():
+    factors = [diagonal_factor(0.01, 1)] * 200 + [diagonal_factor(1, 0.01)] * 400
     assert expectation(lambda u, v: v == 0, factors, 600, rules.Rule([0, 1], [1, 1])) == 1
 
 
@@ -230,7 +242,7 @@ def cosine(beta, shift=0):
 
 
 @pytest.mark.parametrize("in_runs", [True, False])
-def test_an_eigenvalue_that_falls_far_behind_may_still_win(in_runs):
+def test_an_eigenvalue_that_is_negligible_in_a_part_of_the_ring_may_dominate_the_whole(in_runs):
     def twisted():
         return Difference(lambda x: np.exp(0.5 * np.cos(2 * np.pi * x) + 2j * np.pi * x))
 
@@ -241,7 +253,7 @@ def test_an_eigenvalue_that_falls_far_behind_may_still_win(in_runs):
 
 
 @pytest.mark.parametrize("rule", [rules.Rule(range(5), [1] * 5), rules.states(5)])
-def test_integer_points_are_no_circle(rule):
+def test_differences_of_integer_points_do_not_wrap_round(rule):
     result = integrate(Difference(lambda x: np.abs(x) == 1), 10, rule)
     assert result.value == pytest.approx(488, rel=1e-13)
 
@@ -309,7 +321,7 @@ def test_a_tiny_imaginary_part_gives_the_derivative(as_difference):
 
 @pytest.mark.parametrize("method", ["fft", "eig", "naive"])
 def test_the_advice_to_use_auto_works(method):
-    weights = np.array([1e-200, 1, 1e-200, 1])  # only even rings can take the heavy steps alone
+    weights = np.array([1e-200, 1, 1e-200, 1])  # an odd ring must contain a tiny factor
     f = Difference(lambda x: weights[np.rint(4 * x).astype(int) % 4])
     with pytest.warns(PrecisionWarning, match='Use method="auto"'):
         integrate(f, 3, rules.rectangle(4), method=method)
@@ -317,7 +329,10 @@ def test_the_advice_to_use_auto_works(method):
 
 
 def test_the_advice_to_raise_the_limits_works(restored_limits):
-    factors, rule = [hold(0.01, 1)] * 200 + [hold(1, 0.01)] * 400, rules.states(60)
+    factors, rule = (
+        [diagonal_factor(0.01, 1)] * 200 + [diagonal_factor(1, 0.01)] * 400,
+        rules.states(60),
+    )
     set_limits(operations=1e7)
     with pytest.warns(PrecisionWarning, match="set_limits") as caught:
         integrate(factors, 600, rule)
@@ -358,7 +373,7 @@ def test_the_advice_about_a_factor_works(mistaken, advice, corrected, expected):
     assert float(integrate(corrected[0] or mistaken[0], 2, corrected[1])) == pytest.approx(expected)
 
 
-def test_anything_that_turns_into_an_array_will_do_for_points_and_z():
+def test_points_and_z_may_be_any_object_that_converts_to_an_array():
     class Series:
         """Like a column of a data frame, whose labels need not be positions."""
 

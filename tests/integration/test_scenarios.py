@@ -1,4 +1,4 @@
-"""Every scenario against the product rule summed term by term in plain Python."""
+"""Every scenario against the tensor-product rule, summed term by term in plain Python."""
 
 import cmath
 import itertools
@@ -63,17 +63,20 @@ RULES = {
     imaginary=st.booleans(),
 )
 def test_all_valid_methods_agree_with_the_plain_sum(seed, L, name, kind, pattern, imaginary):
-    rng, (rule, cyclic) = np.random.default_rng(seed), RULES[name]
+    rng = np.random.default_rng(seed)
+    rule, is_circulant = RULES[name]
     s = rule.s if rule.points.ndim == 2 else 0
     observable, *drawn = (random_factor(rng, kind, imaginary, s) for _ in range(L + 2))
-    factors = {"equal": [drawn[0]] * L, "first": [drawn[0]] + [drawn[1]] * (L - 1)}.get(
-        pattern, drawn[:L]
-    )
+    factors = {
+        "equal": [drawn[0]] * L,
+        "first": [drawn[0]] + [drawn[1]] * (L - 1),
+        "all different": drawn[:L],
+    }[pattern]
     Q = brute_force(factors, rule)
     mean = brute_force([with_observable(observable, factors[0]), *factors[1:]], rule) / Q
     for method in METHODS:
         valid = {
-            "fft": cyclic and kind == "difference",
+            "fft": is_circulant and kind == "difference",
             "power": pattern != "all different" or L <= 2,
             "eig": pattern != "all different" or L <= 2,
         }.get(method, True)
@@ -139,7 +142,7 @@ def test_a_billion_factors_neither_overflow_nor_lose_digits(method, rotor_oracle
 
 @pytest.mark.parametrize("n", [2**17, 2**17 + 1001])
 @pytest.mark.parametrize("imaginary", [False, True])
-def test_a_few_entries_of_a_long_transform_are_those_of_a_short_one(n, imaginary):
+def test_a_very_long_fft_agrees_with_a_matrix_power_on_few_points(n, imaginary):
     rng = np.random.default_rng(2)
     f, g = (random_factor(rng, "difference", imaginary) for _ in range(2))
     long, short = rules.rectangle(n), rules.rectangle(32)
@@ -175,7 +178,7 @@ def test_the_sign_of_a_huge_odd_power_is_exact(method):
     assert (result.sign, result.value) == (-1, -math.inf)
 
 
-def test_a_phase_that_round_off_decides_comes_with_a_warning():
+def test_a_phase_that_is_dominated_by_rounding_error_warns():
     with pytest.warns(PrecisionWarning, match="uncertain by about 1e\\+01"):
         integrate(Difference(lambda x: 2j), 10**17, rules.rectangle(4))
 
@@ -234,7 +237,8 @@ def test_an_oscillating_integral_is_right_or_warns(L, real, imaginary, offset, m
             assert abs(result.sign * mpmath.exp(result.log) - exact) <= 1e-10 * abs(exact)
 
 
-def wide(rng, order, imaginary):
+def higher_order_factor(rng, order, imaginary):
+    """A random factor of order + 1 sites, with no symmetry."""
     a = rng.uniform(-1, 1, order + 1) * (1 + 0.3j if imaginary else 1)
     return lambda *x: np.exp(sum(a[j] * x[j] * x[j - 1] ** 2 for j in range(order + 1)))
 
@@ -243,7 +247,7 @@ def wide(rng, order, imaginary):
 @pytest.mark.parametrize("imaginary", [False, True])
 def test_grouped_factors_agree_with_the_plain_sum(order, L, imaginary):
     rng, rule = np.random.default_rng(order * L), rules.lattice(5, [1, 2, 3, 4][:order])
-    observable, *factors = (wide(rng, order, imaginary) for _ in range(L + 1))
+    observable, *factors = (higher_order_factor(rng, order, imaginary) for _ in range(L + 1))
     f = factors[-1]
     for method in ("naive", "chain", "auto"):
         found = integrate(factors, L, rule, order=order, method=method).value

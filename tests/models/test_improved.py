@@ -71,7 +71,7 @@ def test_it_matches_metropolis_on_the_links_of_a_torus():
     assert u1.improved_plaquette(beta) == pytest.approx(chains.mean(), abs=4 * error)
 
 
-def test_a_mean_that_cancels_to_round_off_comes_with_a_warning():
+def test_a_mean_that_is_dominated_by_rounding_error_warns():
     with pytest.warns(PrecisionWarning, match="cancel"):
         assert u1.improved_plaquette(1e-9) == pytest.approx(1e-9 * 5 / 6, abs=1e-15)
 

@@ -30,7 +30,7 @@ def test_every_method_gives_the_exact_value(method, beta, rotor_oracle):
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 4])
-def test_the_route_for_tiny_beta_is_the_same_rule(n):
+def test_the_special_case_for_tiny_beta_equals_the_naive_sum(n):
     assert rotor.mean_cos(5, 0.009, n) == pytest.approx(rotor.mean_cos(5, 0.009, n, "naive"), 1e-12)
 
 
@@ -39,7 +39,7 @@ def test_a_matrix_method_warns_where_a_tiny_beta_costs_digits():
         rotor.mean_cos(5, 1e-8, method="power")
 
 
-def test_a_single_site_never_bends():
+def test_the_link_angle_of_a_single_site_is_zero():
     assert rotor.mean_cos(1, -1e4) == pytest.approx(1, 1e-13)
 
 
@@ -52,7 +52,7 @@ def test_beta_zero_leaves_the_angles_free():
     beta=st.integers(-120, -1),
     method=st.sampled_from(["auto", "power", "eig", "fft"]),
 )
-def test_a_frustrated_ring_is_right_or_says_so(L, beta, method, rotor_oracle):
+def test_a_frustrated_ring_is_right_or_warns(L, beta, method, rotor_oracle):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
@@ -67,13 +67,13 @@ def test_a_frustrated_ring_is_right_or_says_so(L, beta, method, rotor_oracle):
 
 
 @pytest.mark.parametrize("method", ["auto", "power", "chain"])
-def test_a_ring_too_frustrated_for_one_scale_is_right(method, rotor_oracle):
+def test_a_frustrated_ring_that_needs_an_exponent_for_each_entry_is_right(method, rotor_oracle):
     assert rotor.mean_cos(3, -400, method=method) == pytest.approx(rotor_oracle(3, -400)[0], 1e-12)
 
 
 @pytest.mark.parametrize("method", ["auto", "power", "chain"])
 @pytest.mark.parametrize("beta", [-480, -600])
-def test_a_ring_too_frustrated_for_a_float_is_never_silently_wrong(method, beta):
+def test_a_frustrated_ring_whose_factor_underflows_warns(method, beta):
     with pytest.raises(PrecisionWarning, match="underflow"):
         rotor.mean_cos(3, beta, method=method)
 
@@ -109,7 +109,11 @@ def test_each_beta_of_a_wide_range_gets_about_the_points_that_it_needs(monkeypat
     weight, evaluated = cosine.weight, []
 
     def counted_weight(beta):
-        return lambda x: evaluated.append(np.size(beta) * x.size) or weight(beta)(x)
+        def kappa(x):
+            evaluated.append(np.size(beta) * x.size)
+            return weight(beta)(x)
+
+        return kappa
 
     monkeypatch.setattr(cosine, "weight", counted_weight)
     np.testing.assert_allclose(rotor.mean_cos(16, betas), expected, rtol=1e-13)

@@ -175,11 +175,11 @@ def test_one_or_two_sites_cannot_wind(L, beta):
 
 
 @pytest.mark.parametrize("L", [3, 10, 10**9])
-def test_free_links_each_add_a_twelfth(L):
+def test_at_beta_zero_each_link_adds_a_twelfth_to_the_squared_charge(L):
     assert rotor.charge_squared(L, 0) == close(L / 12)
 
 
-def test_a_stiff_frustrated_triangle_always_winds_once():
+def test_three_sites_at_large_negative_beta_always_wind_once():
     assert rotor.charge_squared(3, -1000) == close(1)
 
 
@@ -214,7 +214,7 @@ def test_a_frustrated_ring_with_theta_warns():
         lambda: rotor.mean_cos(8, 1, n=10**9, theta=1),
     ],
 )
-def test_absurd_work_is_refused(call):
+def test_excessive_work_is_refused(call):
     with pytest.raises(ValueError, match="the limit is"):
         call()
 

@@ -82,7 +82,9 @@ def test_no_stage_calls_a_later_one(monkeypatch, rotor_oracle):
 
 def test_a_z_whose_sum_shares_a_factor_with_n_is_used_with_a_warning(rotor_oracle):
     exact = rotor_oracle(16, 4)[0]
-    with pytest.warns(PrecisionWarning, match="factor 16"):
+    with pytest.warns(
+        PrecisionWarning, match="(?s)^The sum of z .*factor 16.*To use all N points, choose"
+    ):
         bad = u1.plaquette(4, 4, n=32, stage=1, N=32, z=(1, 182667, 469891, 498753))
     assert 0.02 < abs(bad / exact - 1) < 0.04
     assert u1.plaquette(4, 4, n=32, stage=1, N=32, z=(1, 7, 5, 4)) == pytest.approx(exact, 1e-14)

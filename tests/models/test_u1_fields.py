@@ -9,7 +9,7 @@ def plaquette_cosines(a, b):
     return np.cos(2 * np.pi * (a + np.roll(b, -1, axis=-2) - np.roll(a, -1, axis=-1) - b))
 
 
-def test_every_plaquette_of_a_small_torus_has_the_exact_mean_and_no_loop_round_it_has_any():
+def test_plaquettes_have_the_exact_mean_and_links_and_winding_loops_average_to_zero():
     a, b = np.swapaxes([typical_field(2, 4, seed) for seed in range(300)], 0, 1)
     cosines = plaquette_cosines(a, b)
     deviations = (cosines.mean(axis=0) - exact.u1_plaquette(2, 4)) / cosines.std(axis=0)

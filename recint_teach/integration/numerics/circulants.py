@@ -25,7 +25,7 @@ class CirculantRow:
     values : array
         The row lies along the last axis. The first axis stacks several factors, or one factor
         without and with an observable. An axis between the two stands for independent rings.
-    round_off : array or float
+    rounding_error : array or float
         The error, in units of EPS, that an eigenvalue inherits from the values. The rounding error
         of the FFT itself is added later.
     exponent : array or float
@@ -34,7 +34,7 @@ class CirculantRow:
     """
 
     values: Array
-    round_off: Any = NEGLIGIBLE
+    rounding_error: Any = NEGLIGIBLE
     exponent: Any = 0.0
     grid_shape: tuple[int, ...] = ()
     _eigenvalues: Eigenvalues | None = field(default=None, init=False, repr=False)
@@ -54,7 +54,7 @@ class CirculantRow:
         is_nonzero = np.sign(largest * abs(mantissa))  # A row of zeros gets the exponent -inf.
         return cls(
             values=mantissa * (values / scale),
-            round_off=NEGLIGIBLE + underflow_error,
+            rounding_error=NEGLIGIBLE + underflow_error,
             exponent=exponent + np.log2(scale * is_nonzero),
             grid_shape=grid_shape,
         )
@@ -66,11 +66,11 @@ class CirculantRow:
 
     def __mul__(self, other: "CirculantRow") -> "CirculantRow":
         """Multiply entry by entry."""
-        round_off = self.round_off * np.abs(other.values).max()
-        round_off = round_off + other.round_off * np.abs(self.values).max()
+        rounding_error = self.rounding_error * np.abs(other.values).max()
+        rounding_error = rounding_error + other.rounding_error * np.abs(self.values).max()
         return CirculantRow(
             values=self.values * other.values,
-            round_off=round_off + NEGLIGIBLE,
+            rounding_error=rounding_error + NEGLIGIBLE,
             exponent=self.exponent + other.exponent,
             grid_shape=self.grid_shape,
         )
@@ -78,12 +78,14 @@ class CirculantRow:
     def with_observable(self, observable: Array) -> "CirculantRow":
         """Return a stack of two: this row, and this row times the observable."""
         values = np.concatenate([self.values, self.values * observable])
-        return CirculantRow(values, self.round_off, self.exponent, self.grid_shape)
+        return CirculantRow(values, self.rounding_error, self.exponent, self.grid_shape)
 
     def without_observable(self) -> "CirculantRow":
         """Undo `with_observable`. The two rows share their FFT, which is thus taken only once."""
-        round_off = self.round_off[:1] if np.ndim(self.round_off) else self.round_off
-        row = CirculantRow(self.values[:1], round_off, self.exponent, self.grid_shape)
+        rounding_error = (
+            self.rounding_error[:1] if np.ndim(self.rounding_error) else self.rounding_error
+        )
+        row = CirculantRow(self.values[:1], rounding_error, self.exponent, self.grid_shape)
         row._eigenvalues = self.eigenvalues().without_observable()
         return row
 
@@ -93,7 +95,7 @@ class CirculantRow:
             norm = np.sqrt(np.vecdot(self.values, self.values).real)
             self._eigenvalues = Eigenvalues(
                 values=_fft_using_symmetry(self.values, self.grid_shape),
-                round_off=norm[..., None] + self.round_off,
+                rounding_error=norm[..., None] + self.rounding_error,
                 exponent=self.exponent,
                 grid_shape=self.grid_shape,
             )
@@ -134,7 +136,8 @@ def two_point_sums(inner: Eigenvalues, outer: Eigenvalues, a: Array, b: Array) -
     largest_offset, weights = inner.offsets_as_weights()
     rows_of_A = CirculantRow(
         values=_fft(inner.values * weights, grid_shape, inverse=True)[None],
-        round_off=np.linalg.norm(inner.round_off * weights, axis=-1, keepdims=True) / math.sqrt(n),
+        rounding_error=np.linalg.norm(inner.rounding_error * weights, axis=-1, keepdims=True)
+        / math.sqrt(n),
         exponent=inner.exponent + largest_offset,
         grid_shape=grid_shape,
     )

@@ -50,7 +50,10 @@ def call_factors(factors: Sequence[Function], sites: Sites, shape: Shape) -> Arr
         may_need_promotion = has_integer_sites or calls_without_need[source] < TRIALS_OF_PROMOTION
         if may_need_promotion and not is_exempt(f):
             values, was_needed = _call_with_promotion(f, sites)
-            calls_without_need[source] += -math.inf if was_needed else 1
+            if was_needed:
+                calls_without_need[source] = -math.inf  # Promote all later calls of this code.
+            else:
+                calls_without_need[source] += 1
         if values is None:
             values = _call_plainly(f, sites, shape)
         if values.dtype.char not in "dD":
@@ -71,7 +74,8 @@ def _call_with_promotion(f: Function, sites: Sites) -> tuple[Array | None, bool]
         )
     if values is not None and findings.low_precision is not None:
         _warn_of_low_precision(findings.low_precision)
-    return values, findings.promoted or findings.overflowed or findings.low_precision is not None
+    was_needed = findings.promoted or findings.overflowed or findings.low_precision is not None
+    return values, was_needed
 
 
 def _call_plainly(f: Function, sites: Sites, shape: Shape) -> Array:

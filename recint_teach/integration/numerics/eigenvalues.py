@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .floats import EPS, TINY, Array
-from .products import DEGENERATE, INFINITE_POWER
+from .products import DEGENERATE_MESSAGE, INFINITE_POWER
 from .sums import ScaledSum
 
 UNDERFLOW_EXPONENT = -1075  # Two to this power rounds to zero.
@@ -23,12 +23,13 @@ class Eigenvalues:
     ``@`` and `trace` of a `ScaledMatrix`.
 
     Raising to a power moves the moduli into the exponent and the offsets, and leaves values of
-    modulus 1 or 0. Several methods need such a *power*, which may be the first: ``x**1``.
+    modulus 1 or 0. The methods below call eigenvalues in this normalised form a *power*. To
+    normalise eigenvalues without changing them, take the first power, ``x**1``.
 
     Attributes
     ----------
     values : array
-    round_off : array or float
+    rounding_error : array or float
         The estimated absolute error of each value, in units of EPS.
     exponent : array or float
         The binary exponent that all the eigenvalues of a matrix share.
@@ -46,7 +47,7 @@ class Eigenvalues:
     """
 
     values: Array
-    round_off: Any = 0.0
+    rounding_error: Any = 0.0
     exponent: Any = 0.0
     offset: Any = 0.0
     grid_shape: tuple[int, ...] = ()
@@ -58,11 +59,11 @@ class Eigenvalues:
 
     def __mul__(self, power: "Eigenvalues") -> "Eigenvalues":
         """Multiply, eigenvalue by eigenvalue, by a power."""
-        round_off = np.abs(self.values) * power.round_off
-        np.maximum(round_off, self.round_off, out=round_off)
+        rounding_error = np.abs(self.values) * power.rounding_error
+        np.maximum(rounding_error, self.rounding_error, out=rounding_error)
         return Eigenvalues(
             values=self.values * power.values,
-            round_off=round_off,
+            rounding_error=rounding_error,
             exponent=self.exponent + power.exponent,
             offset=self.offset + power.offset,
             grid_shape=self.grid_shape,
@@ -73,8 +74,8 @@ class Eigenvalues:
     def __pow__(self, m: float) -> "Eigenvalues":
         """Raise to an integer power m >= 0, or to math.inf.
 
-        The rounding error stays that of one factor. Its growth with m is no loss by cancellation,
-        and `Result` allows for it.
+        The recorded rounding error stays that of one factor. The true error grows in proportion to
+        m, but not because terms cancel, and `Result` allows for it by printing fewer digits.
         """
         if m == 0:
             ones = np.ones(self.values.shape)
@@ -83,14 +84,14 @@ class Eigenvalues:
             power = self**INFINITE_POWER
             survivors = np.sum(np.abs(power.relative_to_largest()) > EPS, axis=-1)
             if (survivors > 1).any():
-                raise ValueError(DEGENERATE)
+                raise ValueError(DEGENERATE_MESSAGE)
             return power
         # An eigenvalue that is lost in rounding may be as large as its error.
-        modulus = np.maximum(np.abs(self.values), EPS * self.round_off + TINY)
+        modulus = np.maximum(np.abs(self.values), EPS * self.rounding_error + TINY)
         largest = float(modulus.max())
         return Eigenvalues(
             values=_phase_of_power(self.values, int(m)),
-            round_off=self.round_off / modulus + 1.0,
+            rounding_error=self.rounding_error / modulus + 1.0,
             exponent=float(m) * (self.exponent + math.log2(largest)),
             offset=float(m) * (np.log2(modulus / largest) + self.offset),
             grid_shape=self.grid_shape,
@@ -100,9 +101,9 @@ class Eigenvalues:
         """Return the sum of the eigenvalues of a power, or of a product with a power."""
         largest_offset, weights = self.offsets_as_weights()
         values = np.vecdot(weights, self.values).reshape(len(self.values), -1)
-        round_off = np.vecdot(weights, self.round_off).reshape(values.shape)
+        rounding_error = np.vecdot(weights, self.rounding_error).reshape(values.shape)
         exponent = (self.exponent + largest_offset).ravel() + np.zeros(values.shape[1])
-        return ScaledSum(values, round_off, exponent)
+        return ScaledSum(values, rounding_error, exponent)
 
     trace = sum
 
@@ -121,7 +122,7 @@ class Eigenvalues:
 
     def without_observable(self) -> "Eigenvalues":
         """Return the first member of a pair without and with an observable."""
-        return replace(self, values=self.values[:1], round_off=self.round_off[:1])
+        return replace(self, values=self.values[:1], rounding_error=self.rounding_error[:1])
 
     # The methods below treat a power as a stack of matrices, as `ScaledMatrix` does.
 
@@ -131,7 +132,7 @@ class Eigenvalues:
     def __getitem__(self, index: Any) -> "Eigenvalues":
         return Eigenvalues(
             values=self.values[index],
-            round_off=self.round_off[index],
+            rounding_error=self.rounding_error[index],
             exponent=self._exponents()[index],
             offset=self.offset[index],
             grid_shape=self.grid_shape,
@@ -142,7 +143,7 @@ class Eigenvalues:
         """Join stacks of powers into one."""
         return cls(
             values=np.concatenate([stack.values for stack in stacks]),
-            round_off=np.concatenate([stack.round_off for stack in stacks]),
+            rounding_error=np.concatenate([stack.rounding_error for stack in stacks]),
             exponent=np.concatenate([stack._exponents() for stack in stacks]),
             offset=np.concatenate([stack.offset for stack in stacks]),
             grid_shape=stacks[0].grid_shape,
@@ -154,7 +155,7 @@ class Eigenvalues:
             return self
         return Eigenvalues(
             values=self.values.prod(axis=0, keepdims=True),
-            round_off=self.round_off.max(axis=0, keepdims=True),
+            rounding_error=self.rounding_error.max(axis=0, keepdims=True),
             exponent=self._exponents().sum(),
             offset=self.offset.sum(axis=0, keepdims=True),
             grid_shape=self.grid_shape,

@@ -1,4 +1,4 @@
-"""The array type and the constants of floating-point arithmetic that the engine shares."""
+"""The array type and the constants of floating-point arithmetic."""
 
 import sys
 from typing import Any

@@ -11,7 +11,7 @@ from ... import limits
 from .eigenvalues import Eigenvalues
 from .error_control import warn_if_digits_lost
 from .floats import EPS, NEGLIGIBLE, TINY, Array
-from .products import DEGENERATE, INFINITE_POWER
+from .products import DEGENERATE_MESSAGE, INFINITE_POWER
 from .sums import ScaledSum
 
 MATRIX_AXES = (-2, -1)
@@ -102,6 +102,7 @@ class ScaledMatrix:
         return self.scaled(self.values * other.values, self.exponent + other.exponent, underflow)
 
     def __matmul__(self, other: "ScaledMatrix") -> Self:
+        """Multiply as matrices, and propagate the bound on the error from underflow."""
         A, B = self.values, other.values
         underflow = self.underflow + other.underflow
         if underflow.any():
@@ -138,7 +139,7 @@ class ScaledMatrix:
         square_of_trace = trace.values**2 * np.exp2(2 * trace.exponent - trace_of_square.exponent)
         difference = abs(square_of_trace - trace_of_square.values)
         if not difference < RANK_ONE_TOLERANCE * abs(trace_of_square.values):
-            raise ValueError(DEGENERATE)
+            raise ValueError(DEGENERATE_MESSAGE)
 
     def product(self) -> Self:
         """Return the product of the stack, in order. All its pairs are multiplied at once."""
@@ -165,10 +166,10 @@ class ScaledMatrix:
     def as_sum(self, rings: int = 1) -> ScaledSum:
         """Read a stack of 1 x 1 matrices as Q of each ring, followed by any numerators."""
         shape = (-1, rings)
-        values, round_off, exponent = _on_scale_of_first(
+        values, rounding_error, exponent = _on_scale_of_first(
             self.values.reshape(shape), self.exponent.reshape(shape), self.underflow.reshape(shape)
         )
-        return ScaledSum(values, round_off, exponent)
+        return ScaledSum(values, rounding_error, exponent)
 
     def diagonal(self) -> Array:
         """Return the diagonal of a single matrix, up to a factor."""
@@ -192,9 +193,9 @@ class ScaledMatrix:
         if not self.is_hermitian():
             eigenvalues, _ = self.diagonalise(self)
             return eigenvalues
-        A, round_off, exponent = _on_scale_of_first(self.values, self.exponent, self.underflow)
+        A, rounding_error, exponent = _on_scale_of_first(self.values, self.exponent, self.underflow)
         values = np.linalg.eigvalsh(A)
-        return Eigenvalues(values, np.abs(values).max() + self.n * round_off[0], exponent)
+        return Eigenvalues(values, np.abs(values).max() + self.n * rounding_error[0], exponent)
 
     def diagonalise(self, other: "ScaledMatrix") -> tuple[Eigenvalues, Eigenvalues]:
         """Return the eigenvalues, and the diagonal of `other` in the basis of eigenvectors."""
@@ -208,14 +209,20 @@ class ScaledMatrix:
         # An error in the matrix moves each eigenvalue by at most this multiple of its norm.
         conditions = np.linalg.norm(V_inverse, axis=1)
 
-        A, A_round_off, A_exponent = _on_scale_of_first(self.values, self.exponent, self.underflow)
-        eigenvalues = Eigenvalues(values[None], conditions * _norms(A, A_round_off), A_exponent)
+        A, A_rounding_error, A_exponent = _on_scale_of_first(
+            self.values, self.exponent, self.underflow
+        )
+        eigenvalues = Eigenvalues(
+            values[None], conditions * _norms(A, A_rounding_error), A_exponent
+        )
 
-        B, B_round_off, B_exponent = _on_scale_of_first(
+        B, B_rounding_error, B_exponent = _on_scale_of_first(
             other.values, other.exponent, other.underflow
         )
         diagonal = np.einsum("kp,ipk->ik", V_inverse, B @ V)
-        return eigenvalues, Eigenvalues(diagonal, conditions * _norms(B, B_round_off), B_exponent)
+        return eigenvalues, Eigenvalues(
+            diagonal, conditions * _norms(B, B_rounding_error), B_exponent
+        )
 
 
 class WideRangeMatrix(ScaledMatrix):
@@ -295,9 +302,9 @@ def _check_basis(V: Array, method: str, advice: str) -> float:
     return condition
 
 
-def _norms(stack: Array, round_off: Array) -> Array:
+def _norms(stack: Array, rounding_error: Array) -> Array:
     """Return the largest row sum of each matrix with its error, as a column."""
-    return (abs(stack) + round_off).sum(axis=2).max(axis=1, keepdims=True)
+    return (abs(stack) + rounding_error).sum(axis=2).max(axis=1, keepdims=True)
 
 
 def _binary_exponent(moduli: Array) -> Array:

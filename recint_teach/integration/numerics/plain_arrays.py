@@ -25,18 +25,19 @@ def checks_plain_arrays(formula: Callable[..., Any]) -> Callable[..., Any]:
     """Decorate a row of Table 1, so that plain arrays are checked and converted to floats.
 
     For plain arrays the result is a float, or a complex number if any argument is complex. The
-    engine's scaled types pass through untouched, and give a `ScaledSum`.
+    scaled types are passed on unchecked, and give a `ScaledSum`.
     """
     signature = inspect.signature(formula)
 
     @functools.wraps(formula)
     def checked(*args: Any, **kwargs: Any) -> Any:
-        if args and isinstance(args[0], Iterator):
+        first_array = args[0] if args else None
+        if isinstance(first_array, Iterator):
+            # The matrices of a long ring come from an iterator. Look at the first, and put it back.
             head = list(itertools.islice(args[0], 1))
             args = (itertools.chain(head, args[0]), *args[1:])
-        else:
-            head = list(args[:1])
-        if head and isinstance(head[0], SCALED_TYPES):
+            first_array = head[0] if head else None
+        if isinstance(first_array, SCALED_TYPES):
             return formula(*args, **kwargs)
         return _call_with_plain_arrays(formula, signature.bind(*args, **kwargs).arguments)
 
@@ -46,12 +47,14 @@ def checks_plain_arrays(formula: Callable[..., Any]) -> Callable[..., Any]:
 def _call_with_plain_arrays(formula: Callable[..., Any], arguments: dict[str, Any]) -> complex:
     arrays = []
     for name, value in arguments.items():
+        if value is None and name == "A_0" and formula.__name__ == "a3":
+            continue  # This is the only optional argument in the table.
         if name == "L":
             arguments[name] = check_integer(name, value)
         elif name in LISTS_OF_ARRAYS:
             arguments[name] = _check_arrays(name, value, LISTS_OF_ARRAYS[name])
             arrays.extend(arguments[name])
-        elif not (name == "A_0" and value is None and formula.__name__ == "a3"):
+        else:
             arguments[name] = _check_array(name, value, ARRAYS[name])
             arrays.append(arguments[name])
     sizes = sorted({len(array) for array in arrays})

@@ -11,7 +11,7 @@ T = TypeVar("T")
 
 # The power that stands for L = inf. It separates eigenvalues that differ by 3 parts in 1e11.
 INFINITE_POWER = 2**40
-DEGENERATE = (
+DEGENERATE_MESSAGE = (
     "An infinite ring needs one eigenvalue that is larger in modulus than all others, and here the "
     "two largest are equal, to ten digits or more. Use a finite L."
 )

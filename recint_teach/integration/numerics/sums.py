@@ -24,7 +24,7 @@ class ScaledSum:
     values : array of shape (1, rings) or (2, rings)
         Row 0 is Q. With an observable, row 1 is the numerator of its mean. The two rows share the
         exponent, which therefore cancels exactly from the mean.
-    round_off : array of the same shape
+    rounding_error : array of the same shape
         The estimated absolute error of each value, in units of EPS.
     exponent : array of shape (rings,)
     observable_scale : float
@@ -35,21 +35,30 @@ class ScaledSum:
     """
 
     values: Array
-    round_off: Array
+    rounding_error: Array
     exponent: Array
     observable_scale: float = math.inf
     advice: str = ""
 
+    @property
+    def has_observable(self) -> bool:
+        """Whether this holds the numerator of a mean, as well as Q."""
+        return len(self.values) > 1
+
     @np.errstate(all="ignore")
     def losses(self, observable_scale: float | None = None) -> Array:
-        """Return, for each ring, the factor by which the rounding error has been magnified."""
+        """Return, for each ring, the factor by which the rounding error has been magnified.
+
+        A loss of 10^k means that k digits are lost, from Q or from the numerator. The argument
+        overrides the attribute of the same name: with 0, a mean is judged relative to itself.
+        """
         if observable_scale is None:
             observable_scale = self.observable_scale
         Q = np.abs(self.values[0]) + TINY
-        losses = self.round_off[0] / Q
-        if len(self.values) > 1:
+        losses = self.rounding_error[0] / Q
+        if self.has_observable:
             numerator = np.abs(self.values[1]) + observable_scale * Q + TINY
-            losses = np.maximum(losses, self.round_off[1] / numerator)
+            losses = np.maximum(losses, self.rounding_error[1] / numerator)
         losses[np.isnan(losses)] = math.inf
         losses[self.exponent == -math.inf] = 0.0  # A factor is identically zero, so Q is exact.
         return losses
@@ -63,7 +72,7 @@ class ScaledSum:
         return replace(
             self,
             values=self.values[:, rings],
-            round_off=self.round_off[:, rings],
+            rounding_error=self.rounding_error[:, rings],
             exponent=self.exponent[rings],
         )
 
@@ -76,12 +85,14 @@ class ScaledSum:
         # Perturbing L factors moves Q by up to L parts even if nothing cancels. That is no loss.
         change_of_Q = relative_change * np.abs(Q) / max(1, L / 10)
         change_of_Q = np.where(Q == 0, Q_perturbed != 0, change_of_Q)
-        change_of_numerator = np.abs(perturbed.values[1:] * (Q / Q_perturbed) - self.values[1:])
+        # A change that the numerator shares with Q cancels from the mean.
+        perturbed_numerator = perturbed.values[1:] * (Q / Q_perturbed)
+        change_of_numerator = np.abs(perturbed_numerator - self.values[1:])
         measured = np.vstack([change_of_Q, change_of_numerator]) / (strength * EPS)
-        return replace(self, round_off=self.round_off + measured)
+        return replace(self, rounding_error=self.rounding_error + measured)
 
     def mean(self) -> Array:
-        """Return the expectation on each ring, with a warning if it has lost digits."""
+        """Return the numerator divided by Q for each ring, with a warning if digits are lost."""
         if not self.values[0].all():
             raise ValueError(
                 "The expectation is undefined: the integral of the factors, which divides it, is "
@@ -110,6 +121,6 @@ def concatenate_sums(sums: Sequence[ScaledSum]) -> ScaledSum:
     """Return one ScaledSum that holds the rings of all the given ones."""
     return ScaledSum(
         values=np.hstack([each.values for each in sums]),
-        round_off=np.hstack([each.round_off for each in sums]),
+        rounding_error=np.hstack([each.rounding_error for each in sums]),
         exponent=np.hstack([each.exponent for each in sums]),
     )

@@ -20,13 +20,17 @@ ITERATION_TARGET = 1e-11  # the estimated errors at which a run aims
 TRUNCATION_TARGET = 1e-12
 ROUNDING_ERROR = 1e-14  # a smaller change from one step to the next is noise
 SMALLEST_PROBABILITY = 1e-15  # rounding errors can imitate an event that is rarer than this
-DEGENERATE = 0.999  # two states whose weights have a larger ratio are kept or dropped together
+DEGENERATE_RATIO = 0.999  # states whose weights have a larger ratio are kept or dropped together
 
 MIN_STEPS = 3
 GUARANTEED_STEPS = 30  # a run takes more only while it is within its part of the limit on work
 PART_OF_LIMIT = 1 / 20
 MAX_QR_STEPS = 40  # between two estimates of the error
 EXTRA_STATES = 16  # eigenvectors computed beyond those that may be kept
+
+LEAST_DEFAULT_KEEP = 4  # the default `keep` is in this range,
+LARGEST_DEFAULT_KEEP = 64
+DEFAULT_CORNER_ROWS = 1600  # and within it gives the enlarged corner at most this many rows
 
 
 @dataclass(frozen=True)
@@ -102,6 +106,26 @@ class _Measurement:
     is_negligible: bool
 
 
+class _ProgressBar:
+    """Counts the converged digits. It appears only once a run has proved to be long."""
+
+    def __init__(self) -> None:
+        self._bar: Iterator[int] | None = None
+        self._digits_shown = 0
+
+    def update(self, work: float, iteration_error: float) -> None:
+        if self._bar is None and work > limits.LONG / 4:
+            digits = range(round(-math.log10(ITERATION_TARGET)))
+            self._bar = iter(limits.progress(digits, len(digits), "CTMRG", limits.LONG))
+        while self._bar is not None and iteration_error < 10.0**-self._digits_shown:
+            next(self._bar, None)
+            self._digits_shown += 1
+
+    def finish(self) -> None:
+        for _ in self._bar or ():
+            pass
+
+
 def converge(
     A: Array,
     observable: Observable,
@@ -114,21 +138,13 @@ def converge(
 
     The run is abandoned as soon as its log Z is certain to stay below `required_log_z`.
     """
-    progress: Iterator[int] | None = None
-    digits_shown = 0
+    progress = _ProgressBar()
     for estimate in _estimates(A, observable, boundary, keep, max_steps):
         work = work_of_steps(len(A), estimate.steps, estimate.operations)
         if _is_finished(estimate, work, required_log_z):
             break
-        # A progress bar counts the converged digits, once the run has proved to be long.
-        if progress is None and work > limits.LONG / 4:
-            digits = range(round(-math.log10(ITERATION_TARGET)))
-            progress = iter(limits.progress(digits, len(digits), "CTMRG", limits.LONG))
-        while progress and estimate.iteration_error < 10.0**-digits_shown:
-            next(progress, None)
-            digits_shown += 1
-    for _ in progress or ():
-        pass  # complete the bar
+        progress.update(work, estimate.iteration_error)
+    progress.finish()
     return estimate
 
 
@@ -136,13 +152,14 @@ def max_bond_dimension(n: int, keep: int | None) -> int:
     """The user's `keep`, or else the largest bond dimension that is affordable with n points."""
     if keep is not None:
         return keep
-    return min(64, max(4, 1600 // n))
+    affordable = DEFAULT_CORNER_ROWS // n
+    return min(LARGEST_DEFAULT_KEEP, max(LEAST_DEFAULT_KEEP, affordable))
 
 
 def possible_bond_dimensions(weights: Array, limit: int) -> list[int]:
-    """Those up to `limit` that keep degenerate states together, and so preserve every symmetry."""
+    """The bond dimensions up to `limit` that keep degenerate states together, as symmetry needs."""
     following = np.append(weights[1:], 0.0)
-    is_gap = following[:limit] < DEGENERATE * weights[:limit]
+    is_gap = following[:limit] < DEGENERATE_RATIO * weights[:limit]
     return (np.flatnonzero(is_gap) + 1).tolist()
 
 
@@ -170,11 +187,11 @@ def _is_finished(estimate: Estimate, work: float, required_log_z: float) -> bool
         return True
     if estimate.steps >= GUARANTEED_STEPS and not limits.allows(work / PART_OF_LIMIT):
         return True
-    return estimate.iteration_error <= _goal(estimate)
+    return estimate.iteration_error <= _iteration_target(estimate)
 
 
-def _goal(estimate: Estimate) -> float:
-    """The iteration error that is small enough. A large truncation error would hide the rest."""
+def _iteration_target(estimate: Estimate) -> float:
+    """The iteration error at which to stop. It need not be far below the truncation error."""
     return max(ITERATION_TARGET, min(estimate.truncation_error, 1) / 100)
 
 
@@ -247,7 +264,7 @@ def _qr_steps(history: list[Estimate]) -> int:
     if 0 < last.iteration_error < earlier.iteration_error:
         rate = math.log(earlier.iteration_error / last.iteration_error)
         rate /= last.steps - earlier.steps
-        remaining = math.log(last.iteration_error / _goal(last)) / rate
+        remaining = math.log(last.iteration_error / _iteration_target(last)) / rate
         length = min(length, math.ceil(remaining))
     return max(length, 0)
 
@@ -261,6 +278,7 @@ def _remaining_change(last_change: float, steps: int) -> float:
 
 
 def _measure(A: Array, observable: Observable, environment: ctmrg.Environment) -> _Measurement:
+    """The mean of the observable in an environment, and the scale on which to judge its error."""
     weights = observable.pair_weights(A, environment)
     z = weights.sum()
     terms = observable.values * weights / z
@@ -287,7 +305,7 @@ def _diagonalising_step(
     if keep is not None:  # the user has asked for all these states, however small their weights
         allowed_weight = 0.0
     c, P = ctmrg.diagonalise_corner(A, environment, min(2 * m, limit) + EXTRA_STATES)
-    weights = (c / c[0]) ** 4
+    weights = (c / c[0]) ** 4  # Z is the trace of the product of four corners
     weights /= weights.sum()
     if len(c) < n * m:  # the last eigenvectors of a subspace iteration are inaccurate
         limit = min(limit, len(c) - EXTRA_STATES // 2)

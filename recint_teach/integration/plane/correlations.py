@@ -33,7 +33,7 @@ def along_diagonal(
     For the estimate we drop the last quarter of the states, and see how much the result changes.
     The states that the run itself dropped matter less than these, because their weight is smaller.
     """
-    values = _correlations(A, run.environment, a, b, distances)
+    values = _values_in_environment(A, run.environment, a, b, distances)
     smaller = possible_bond_dimensions(run.state_weights, 3 * run.bond_dimension // 4)
     if run.discarded_weight == 0 or not smaller:
         return values, 0.0  # nothing to add to the run's own estimate
@@ -42,12 +42,12 @@ def along_diagonal(
     coarse = ctmrg.Environment(
         run.environment.corner[:fewer, :fewer], run.environment.edge[:, :fewer, :fewer]
     )
-    change = np.abs(values - _correlations(A, coarse, a, b, distances)).max(initial=0)
+    change = np.abs(values - _values_in_environment(A, coarse, a, b, distances)).max(initial=0)
     ratio = run.discarded_weight / run.state_weights[fewer:].sum()
     return values, float(SAFETY_FACTOR * change * math.sqrt(ratio))
 
 
-def _correlations(
+def _values_in_environment(
     A: Array, environment: ctmrg.Environment, a: Array, b: Array, distances: list[int]
 ) -> Array:
     n, longest = len(A), max(distances, default=0)
@@ -55,9 +55,9 @@ def _correlations(
     work = work_of_steps(n, longest, operations)
     limits.require(f"The correlation at t = {longest:.6g}", "Use a smaller |t|.", work)
 
-    right = environment.side  # [r, a, b]
+    right = environment.half_plane  # [r, a, b]
     right_with_b = b[:, None, None] * right
-    left = environment.side  # [l, a, b]
+    left = environment.half_plane  # [l, a, b]
     left_with_a = a[:, None, None] * left
     values = np.empty(longest + 1)
     for t in limits.progress(range(longest + 1), longest + 1, "Distances", work):

@@ -40,10 +40,11 @@ class Environment:
 
     @property
     def bond_dimension(self) -> int:
+        """The number m of states that are kept."""
         return len(self.corner)
 
     @property
-    def side(self) -> Array:
+    def half_plane(self) -> Array:
         """An edge between two corners, as S[u, a, b]: half of the plane."""
         return self.corner @ self.edge @ self.corner
 
@@ -124,7 +125,7 @@ def link_weights(A: Array, environment: Environment) -> Array:
     """The terms of Z, as W[r, d], for each pair of values at the ends of a link of the tile."""
     B = enlarge_corner(A, environment)  # [r, d, a, b]
     bottom = environment.edge @ environment.corner  # [d, c, b]
-    other_corners = environment.side[:, None] @ bottom[None, :]  # [r, d, a, b]
+    other_corners = environment.half_plane[:, None] @ bottom[None, :]  # [r, d, a, b]
     return np.einsum("rdab,rdab->rd", B, other_corners)
 
 
@@ -132,7 +133,7 @@ def diagonal_weights(A: Array, environment: Environment) -> Array:
     """The terms of Z, as W[l, r], for each pair of values at opposite sites of the tile."""
     E = environment.edge
     two_links = A[:, None, :] * A[None, :, :]  # [l, r, u]
-    half = np.tensordot(two_links, environment.side, 1)  # [l, r, a, b], the top or the bottom
+    half = np.tensordot(two_links, environment.half_plane, 1)  # [l, r, a, b], the top or the bottom
     left = E[:, None] @ half  # [l, r, a, b]
     right = half @ E[None, :]  # [l, r, a, b]
     return np.einsum("lrab,lrab->lr", left, right)
@@ -151,9 +152,9 @@ def log_z_per_site(environment: Environment, z_with_tile: float, following: Envi
     return float(np.log(z_small * z_large * growth**2) / 4)
 
 
-def row_step(A: Array, environment: Environment, side: Array) -> Array:
-    """Apply the transfer matrix of a row of tiles to side[l, a, b], which gives [r, a, b]."""
-    return absorb_tile(A, side, environment.edge)
+def row_step(A: Array, environment: Environment, half_plane: Array) -> Array:
+    """Apply the transfer matrix of a row of tiles to half_plane[l, a, b], which gives [r, a, b]."""
+    return absorb_tile(A, half_plane, environment.edge)
 
 
 def _rescaled(corner: Array, edge: Array) -> Environment:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import precision_warnings
-from ...arguments import LARGEST, check_integer
+from ...arguments import check_integer, check_integers
 from ..factors import Factor
 from ..numerics import Array
 from ..rules import Rule
@@ -165,7 +165,7 @@ def correlation(
     >>> correlation(spin, spin, [0, 1, 5], lambda u, v: np.exp(0.4 * u * v), spins).round(8)
     array([1.        , 0.43608073, 0.0904874 ])
     """
-    distances = [abs(check_integer("t", entry, least=-LARGEST)) for entry in np.ravel(t)]
+    distances = [abs(separation) for separation in check_integers("t", t)]
     keep = check_keep(keep)
     model = build_model(f, rule, site, keep)
     a_values = model.site_values("a", a)

@@ -18,6 +18,11 @@ TOLERANCE = 1e-10  # a larger estimated error gives a warning
 LOG_Z_RESOLUTION = 1e-11  # phases whose log Z per site is closer than this are taken to coexist
 MAX_PHASES = 3
 
+# These concern the search for phases on a tree, in `likely_phases`.
+MAX_TREE_DEPTH = 3000
+MAX_TREE_OPERATIONS = 10**10
+TREE_LOG_Z_MARGIN = 2  # a phase whose log Z is this far below the largest is not tried on the plane
+
 
 def stable_phase(
     A: Array, observable: Observable, keep: int | None, boundary: Array | None
@@ -26,7 +31,7 @@ def stable_phase(
     candidates = [*likely_phases(A), np.ones(len(A))]
     if boundary is None:
         return _without_boundary(A, observable, keep, candidates)
-    if len(candidates) == 1:
+    if len(candidates) == 1:  # there is no ordered phase to compare with
         return converge(A, observable, boundary, keep)
     return _with_boundary(A, observable, keep, boundary, candidates)
 
@@ -42,8 +47,11 @@ def likely_phases(A: Array) -> list[Array]:
     modulus = np.abs(A)
     branches = previous = np.eye(n)
     growth = np.ones(n)
-    for _ in range(min(3000, 2 + 10**10 // n**3)):
-        two_steps_ago, previous, previous_growth = previous, branches, growth
+    depth = min(MAX_TREE_DEPTH, 2 + MAX_TREE_OPERATIONS // n**3)
+    for _ in range(depth):
+        two_steps_ago = previous
+        previous = branches
+        previous_growth = growth
         branches = modulus @ branches**3
         largest = branches.max(axis=0)  # divided out first, so that the norm cannot underflow
         growth = largest * np.sum((branches / largest) ** 4, axis=0) ** 0.25
@@ -56,7 +64,8 @@ def likely_phases(A: Array) -> list[Array]:
     # Two steps are combined, because a phase may alternate between the two sublattices.
     log_z = np.log(growth) + np.log(previous_growth)
     _, distinct = np.unique(-log_z.round(12), return_index=True)  # one of each symmetric family
-    likely = [phase for phase in distinct[:MAX_PHASES] if log_z[phase] > log_z.max() - 2]
+    least_log_z = log_z.max() - TREE_LOG_Z_MARGIN
+    likely = [phase for phase in distinct[:MAX_PHASES] if log_z[phase] > least_log_z]
     return [branches[:, phase] + previous[:, phase] for phase in likely]
 
 
@@ -91,10 +100,12 @@ def _without_boundary(
             required = max(required, run.log_z - run.log_z_error - LOG_Z_RESOLUTION)
 
     converged = [run for run in runs if _has_converged(run)] or runs
-    stable = [run for run in converged if not any(_is_more_stable(o, run) for o in converged)]
+    stable = [run for run in converged if not _is_metastable(run, converged)]
     best = min(stable, key=lambda run: run.error)
     result = best
-    if any(_disagree(run, best) for run in runs if not _is_more_stable(best, run)):
+    # A run that has not converged also counts here, unless its log Z is clearly smaller.
+    rivals = [run for run in runs if not _is_more_stable(best, run)]
+    if any(_disagree(run, best) for run in rivals):
         precision_warnings.warn(
             "Several phases coexist, as far as can be told, so the result depends on the "
             "boundary.\nTo select a phase, pass boundary=, a weight for the boundary sites such as "
@@ -136,10 +147,13 @@ def _with_largest_error(result: Estimate, best: Estimate, rivals: list[Estimate]
 
 
 def _is_mixture(run: Estimate) -> bool:
-    """Each phase of a mixture has a leading state of its own, unless there was no room for it."""
+    """Whether a run holds several phases at once.
+
+    Each phase then contributes a state of large weight, which is either kept or discarded.
+    """
     weights = run.state_weights
-    has_second_leader = len(weights) > 1 and weights[1] > weights[0] / 2
-    return bool(has_second_leader or run.discarded_weight > 0.1)
+    has_two_large_weights = len(weights) > 1 and weights[1] > weights[0] / 2
+    return bool(has_two_large_weights or run.discarded_weight > 0.1)
 
 
 def _has_converged(run: Estimate) -> bool:
@@ -147,8 +161,13 @@ def _has_converged(run: Estimate) -> bool:
 
 
 def _is_more_stable(run: Estimate, other: Estimate) -> bool:
+    """Whether `run` has the larger log Z, by more than the errors of the two runs."""
     uncertainty = run.log_z_error + other.log_z_error + LOG_Z_RESOLUTION
     return run.log_z - other.log_z > uncertainty
+
+
+def _is_metastable(run: Estimate, others: list[Estimate]) -> bool:
+    return any(_is_more_stable(other, run) for other in others)
 
 
 def _disagree(run: Estimate, best: Estimate) -> bool:

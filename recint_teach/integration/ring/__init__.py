@@ -1,4 +1,4 @@
-"""The product rule on a ring of factors.
+"""The tensor-product rule on a ring of factors.
 
 A call of `expectation` or `integrate` passes through these modules in order:
 
@@ -9,7 +9,7 @@ A call of `expectation` or `integrate` passes through these modules in order:
 `transfer`   builds the transfer matrices, in one of the scaled types of `numerics`
 ============ ================================================================================
 
-`two_point` (for `correlation`) and `sampling` pose other sums to the same solver, and
+`two_point` (for `correlation`) and `sampling` define other sums for the same solver, and
 `transfer_spectrum` has `spectrum`.
 """
 

@@ -37,7 +37,7 @@ def check_ring(
     are_callable = all("__call__" in dir(each) for each in ring.factor_types)
     if ring.has_only_differences or (are_callable and order == 1):
         return ring
-    for link in ring.boundaries[:-1]:
+    for link in ring.run_boundaries[:-1]:
         for position, factor in enumerate(ring.factors_of(link), start=link * order):
             if position == 0 and first is not None:
                 check_factor("first", factor, order)

@@ -21,7 +21,7 @@ def integrate(
     order: int = 1,
     method: str = "auto",
 ) -> Result:
-    """Apply a product rule to a ring of L factors.
+    """Apply a tensor-product rule to a ring of L factors.
 
     The integrand is f_0(x_0, x_1) f_1(x_1, x_2) ... f_(L-1)(x_(L-1), x_0).
 

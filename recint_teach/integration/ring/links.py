@@ -34,14 +34,15 @@ class Ring:
     first : callable, optional
         Replaces factor 0.
     order : int
+        The range r of the coupling: a factor takes r + 1 neighbouring sites.
     use_powers : bool
         Whether a long run of equal links is taken as a matrix power.
 
     Attributes
     ----------
     L : int or math.inf
-        The number of links.
-    boundaries : sequence of int
+        The number of links, which is the number of factors divided by the order.
+    run_boundaries : sequence of int
         The link at which each run of equal links starts, followed by L. Link 0 is always a run of
         its own, because it may carry an observable.
     """
@@ -53,13 +54,13 @@ class Ring:
         self.first = self.factors[0] if first is None else first
         self.order = order
         self.L = L if math.inf == L else L // order
-        self.longest_chain = SHORT_RUN if use_powers else math.inf
-        self.boundaries = self._find_boundaries()
+        self.longest_short_run = SHORT_RUN if use_powers else math.inf
+        self.run_boundaries = self._find_run_boundaries()
         self.factor_types = {
-            type(factor) for start in self.boundaries[:-1] for factor in self.factors_of(start)
+            type(factor) for start in self.run_boundaries[:-1] for factor in self.factors_of(start)
         }
 
-    def _find_boundaries(self) -> Sequence[Any]:
+    def _find_run_boundaries(self) -> Sequence[Any]:
         if self.L == 1:
             return [0, 1]
         if len(self.factors) == 1:
@@ -83,7 +84,7 @@ class Ring:
     @property
     def is_uniform_after_first(self) -> bool:
         """Whether links 1 to L - 1 are equal."""
-        return len(self.boundaries) <= 3
+        return len(self.run_boundaries) <= 3
 
     @property
     def is_uniform(self) -> bool:
@@ -93,11 +94,11 @@ class Ring:
 
     def factors_of(self, i: int) -> Link:
         """Return the factors of link i, as the user gave them."""
-        factors = self.factors
+        factors = self.factors  # A single factor stands for all L, hence the remainders below.
         if self.order == 1:
-            return (factors[i % len(factors)] if i else self.first,)
+            return (self.first if i == 0 else factors[i % len(factors)],)
         positions = range(i * self.order, (i + 1) * self.order)
-        return tuple(factors[j % len(factors)] if j else self.first for j in positions)
+        return tuple(self.first if j == 0 else factors[j % len(factors)] for j in positions)
 
     def link(self, i: int) -> Link:
         """Return the factors of link i, as functions of two (grouped) sites."""
@@ -108,9 +109,11 @@ class Ring:
 
     def runs(self, start: int, stop: float) -> Iterator[tuple[Link, Any]]:
         """Yield the runs from link `start` up to `stop`, each as a link and its repetitions."""
-        inside = range(bisect_right(self.boundaries, start), bisect_left(self.boundaries, stop))
+        inside = range(
+            bisect_right(self.run_boundaries, start), bisect_left(self.run_boundaries, stop)
+        )
         for index in inside:
-            end = self.boundaries[index]
+            end = self.run_boundaries[index]
             yield self.link(start), end - start
             start = end
         if start < stop:
@@ -126,7 +129,7 @@ class Ring:
             yield [self.link(0)], 0
         batch: list[Link] = []
         for link, repetitions in self.runs(start, stop):
-            if repetitions > self.longest_chain:
+            if repetitions > self.longest_short_run:
                 if batch:
                     yield batch, 1
                     batch = []
@@ -141,17 +144,20 @@ class Ring:
             yield batch, 1
 
     def first_equal_segment(self, start: int, length: float) -> int:
-        """Return where a segment with the same product starts: at its run, if it lies in one."""
-        next_boundary = bisect_right(self.boundaries, start)
-        if start + length <= self.boundaries[next_boundary]:
-            return self.boundaries[next_boundary - 1]
+        """Return the start of an equal segment, so that equal segments can share one product.
+
+        A segment that lies within one run is moved to the start of that run. Others are not moved.
+        """
+        next_boundary = bisect_right(self.run_boundaries, start)
+        if start + length <= self.run_boundaries[next_boundary]:
+            return self.run_boundaries[next_boundary - 1]
         return start
 
     def count_matrices_and_products(self) -> tuple[float, float]:
         """Return how many matrices the ring's product takes, and how many multiplications."""
-        boundaries = [0, 1, INFINITE_POWER] if math.inf == self.L else self.boundaries
+        boundaries = [0, 1, INFINITE_POWER] if math.inf == self.L else self.run_boundaries
         run_lengths = map(operator.sub, boundaries[1:], boundaries)
-        powers = [length for length in run_lengths if length > self.longest_chain]
+        powers = [length for length in run_lengths if length > self.longest_short_run]
         single_links = boundaries[-1] - sum(powers)
         return single_links + len(powers), single_links + sum(map(math.log2, powers))
 

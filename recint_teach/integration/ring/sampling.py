@@ -29,7 +29,7 @@ from .transfer import TransferBuilder
 def sample(
     f: Factor | Sequence[Factor], L: int, rule: Rule, size: int = 1, seed: Any = None
 ) -> Array:
-    """Draw independent paths (x_0, ..., x_(L-1)) from the distribution of the product rule.
+    """Draw independent paths (x_0, ..., x_(L-1)) on the points of a tensor-product rule.
 
     The probability of a path is its term in the sum Q, divided by Q. Beyond the cost of Q, each
     site of each path costs n operations.
@@ -91,9 +91,10 @@ class Bisection:
     def __init__(self, ring: Ring, rule: Rule) -> None:
         self.ring = ring
         self.rule = rule
+        self.observes_one_link = False
         self.whole_ring = Segment(0, ring.L)
         self.levels: int = ring.L.bit_length()
-        self.extra_products = 2 * min(ring.L, len(ring.boundaries) * self.levels)
+        self.extra_products = 2 * min(ring.L, len(ring.run_boundaries) * self.levels)
         self._products: dict[tuple[TransferBuilder, Segment], Any] = {}
 
     def compute(self, scenario: str, builder: TransferBuilder) -> ScaledSum:

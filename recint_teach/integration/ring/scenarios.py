@@ -34,8 +34,13 @@ class Integral:
     extra_products: int = 1
 
     @property
-    def has_equal_factors(self) -> bool:
-        """Whether all factors are equal, the first included."""
+    def observes_one_link(self) -> bool:
+        """Whether there is an observable, which is always on link 0."""
+        return self.observable is not None
+
+    @property
+    def has_equal_matrices(self) -> bool:
+        """Whether all L matrices are equal. An observable makes the first one differ."""
         return self.ring.is_uniform and self.observable is None
 
     def compute(self, scenario: str, builder: TransferBuilder) -> ScaledSum:
@@ -58,7 +63,7 @@ class Integral:
         match scenario:
             case "A2":
                 return table.a2(A, L)
-            case "A3" if self.has_equal_factors:
+            case "A3" if self.has_equal_matrices:
                 return table.a3(A, L)
             case "A3":
                 return table.a3(A, L, A_0)
@@ -71,8 +76,11 @@ class Integral:
 
 @np.errstate(all="ignore")  # As in `solver.solve`, since a matrix may be built here.
 def choose_scenario(integral: Integral, method: str) -> Plan:
-    """Return the plan for a method, or raise ValueError if it does not apply or costs too much."""
-    if integral.has_equal_factors:
+    """Return the plan for a method, or raise ValueError if it does not apply or costs too much.
+
+    Only "auto" gives a plan with a fallback. A method that the user names is never replaced.
+    """
+    if integral.has_equal_matrices:
         by_fft, by_products = "A6", "A2"
     elif integral.ring.is_uniform_after_first:
         by_fft, by_products = "A7", "A4"
@@ -95,7 +103,7 @@ def choose_scenario(integral: Integral, method: str) -> Plan:
         return make_plan(integral, by_fft, fallback=by_products)
     plan = make_plan(integral, by_products)
     # One diagonalisation is cheaper than a power, and as safe if the matrix is Hermitian.
-    may_diagonalise = integral.has_equal_factors and integral.rule.n <= LARGEST_DIAGONALISATION
+    may_diagonalise = integral.has_equal_matrices and integral.rule.n <= LARGEST_DIAGONALISATION
     if may_diagonalise and plan.builder.first_matrix.is_hermitian():
         return Plan("A3", plan.builder, fallback=by_products)
     return plan

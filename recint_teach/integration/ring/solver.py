@@ -8,6 +8,10 @@ There are three levels, each slower and safer than the one before:
 
 The scaled types carry a bound on their own error. Where that bound does not cover everything, the
 error is measured by computing the sum once more with perturbed factors.
+
+The decisions depend on the *loss*, which is 10^k if k digits are lost (see `error_control`). This
+module only records the loss, with advice on how to avoid it. The warning is issued later, when the
+caller converts the `ScaledSum` to a number.
 """
 
 from dataclasses import dataclass
@@ -28,7 +32,8 @@ from .transfer import TransferBuilder
 
 EIGENVALUE_SCENARIOS = ("A3", *FFT_SCENARIOS)
 
-# Where terms have signs, matrix products are preferred only if their loss is this much smaller.
+# With negative or complex factors, matrix products can cancel too. Their result then replaces the
+# sum over eigenvalues only if its loss is this many times smaller.
 CLEAR_IMPROVEMENT = 10
 # L links can magnify the rounding of a factor L times. Beyond this length the effect is measured.
 LONG_RING = 1e5
@@ -50,12 +55,19 @@ class Problem(Protocol):
     def extra_products(self) -> int:
         """The number of partial products that it keeps, for `resource_estimates`."""
 
+    @property
+    def observes_one_link(self) -> bool:
+        """Whether it is the mean of an observable on a single link."""
+
     def compute(self, scenario: str, builder: TransferBuilder) -> ScaledSum:
         """Return the sum by the given scenario, with matrices from the given builder."""
 
 
 class Plan(NamedTuple):
-    """The scenario to try first, its builder, and any scenario of matrix products to retry by."""
+    """The scenario to try first, and the builder of its matrices.
+
+    `fallback` is the scenario of matrix products to try if the eigenvalues cancel, or None.
+    """
 
     scenario: str
     builder: TransferBuilder
@@ -80,7 +92,10 @@ def make_plan(problem: Problem, scenario: str, fallback: str | None = None) -> P
 
 @np.errstate(all="ignore")  # Underflow is accounted for, and the factors are checked for NaN.
 def solve(problem: Problem, plan: Plan) -> Attempt:
-    """Return the most accurate attempt at a problem that is worth its cost."""
+    """Compute a sum, and retry if it loses digits and a safer method is affordable.
+
+    Returns the attempt that is kept, whose `total` includes the estimate of its error.
+    """
     attempt = _compute(problem, plan.scenario, plan.builder)
     if plan.scenario not in EIGENVALUE_SCENARIOS:
         return _assess_products(problem, attempt)
@@ -102,7 +117,7 @@ def _compute(problem: Problem, scenario: str, builder: TransferBuilder) -> Attem
 def _retry_by_products(problem: Problem, attempt: Attempt, fallback: str | None) -> Attempt | None:
     """Return a better attempt than one whose eigenvalues cancel, or None if there is none.
 
-    The first attempt is given the advice that applies if it has to stand.
+    If no retry is made, the reason is recorded as the advice of the first attempt.
     """
     loss = attempt.total.loss()
     is_positive = not attempt.builder.has_signs
@@ -111,7 +126,8 @@ def _retry_by_products(problem: Problem, attempt: Attempt, fallback: str | None)
         return None
 
     resources = _estimate(problem, fallback)
-    if not resources.are_worth_spending(needed=is_positive and loss > TOLERATED_LOSS):
+    would_avoid_warning = is_positive and loss > TOLERATED_LOSS
+    if not resources.are_worth_spending(needed=would_avoid_warning):
         attempt.total.advice = resources.advice_to_raise_limits() if is_positive else ""
         return None
 
@@ -124,19 +140,24 @@ def _retry_by_products(problem: Problem, attempt: Attempt, fallback: str | None)
 
 def _assess_products(problem: Problem, attempt: Attempt) -> Attempt:
     """Deal with the two ways in which matrix products fail: underflow and cancellation."""
-    if attempt.scenario == "A0":
+    # So far the only recorded error is underflow. It matters if it exceeds one rounding error of Q
+    # or of the numerator, however small that numerator is.
+    underflow_matters = attempt.total.loss(observable_scale=0) > 1
+    if attempt.scenario == "A0":  # The naive sum is never retried.
         attempt.total.advice = "" if attempt.builder.has_signs else USE_AUTO
-    elif attempt.total.loss(observable_scale=0) > 1:  # So far the only known error is underflow.
+    elif underflow_matters:
         attempt = _retry_with_wide_range(problem, attempt)
 
     # Neither cancellation nor an underflow in the factors themselves has a known bound.
-    is_unbounded = attempt.builder.has_signs or attempt.builder.array_type is WideRangeMatrix
-    if is_unbounded or _is_sensitive_mean(problem, attempt):
+    builder = attempt.builder
+    has_unknown_error = builder.has_signs or builder.array_type is WideRangeMatrix
+    if has_unknown_error or _is_sensitive_mean(problem, attempt):
         return _measure_error(problem, attempt)
     return attempt
 
 
 def _retry_with_wide_range(problem: Problem, attempt: Attempt) -> Attempt:
+    """Repeat the matrix products with one exponent for each entry, if that is affordable."""
     resources = _estimate(problem, attempt.scenario, wide_range=True)
     if not resources.are_worth_spending(needed=attempt.total.loss() > 1):
         attempt.total.advice = resources.advice_to_raise_limits()
@@ -149,11 +170,11 @@ def _retry_with_wide_range(problem: Problem, attempt: Attempt) -> Attempt:
 
 def _is_sensitive_mean(problem: Problem, attempt: Attempt) -> bool:
     """Return whether this is a mean on so long a ring that nearly equal eigenvalues may matter."""
-    if len(attempt.total.values) == 1:
+    if not attempt.total.has_observable:
         return False
     # In a positive circulant ring, nearly equal eigenvalues all give a single link the same mean.
     builder = attempt.builder
-    if builder.uses_fft and not builder.has_signs and problem.extra_products == 1:
+    if builder.uses_fft and not builder.has_signs and problem.observes_one_link:
         return False
     return problem.ring.L * max(1, attempt.total.loss()) > LONG_RING
 

@@ -40,7 +40,8 @@ class TransferBuilder:
     is_complex : bool
         Whether a factor or the observable gave complex numbers.
     observable_scale : float
-        As in `ScaledSum`. It stays 0 if nothing can cancel in the mean.
+        The largest modulus of the observable, for `ScaledSum`. It stays 0 if neither the factors
+        nor the observable have signs, because the mean can then be judged relative to itself.
     """
 
     ring: Ring
@@ -74,7 +75,11 @@ class TransferBuilder:
         return self.matrices([self.ring.link(0)])
 
     def first_matrix_with(self, observable: Factor | None) -> tuple[Any, Any]:
-        """Return the transfer matrix of link 0 paired with its observable, and the matrix alone."""
+        """Return (A_0, A), where A is the transfer matrix of link 0.
+
+        A_0 is a stack of two: A, for the denominator, and A times the observable, for the
+        numerator. If there is no observable, A_0 is A.
+        """
         if observable is None:
             return self.first_matrix, self.first_matrix
         values = self._evaluate([*self.ring.link(0), observable])
@@ -155,7 +160,8 @@ class TransferBuilder:
         self.has_signs = self.has_signs or has_negative_weight or any(map(_has_signs, stacks))
         # A negative weight has no real root. The product M W then gives the same trace.
         W = np.tile(w, (len(w), 1)) if has_negative_weight else np.outer(np.sqrt(w), np.sqrt(w))
-        return reduce(operator.mul, map(self.array_type.scaled, [*stacks, W[None]]))
+        scaled = [self.array_type.scaled(stack) for stack in [*stacks, W[None]]]
+        return reduce(operator.mul, scaled)
 
 
 def _has_signs(values: Array) -> bool:

@@ -60,8 +60,11 @@ def spectrum(f: Factor | Sequence[Factor], rule: Rule) -> Array:
 
         perturbing_builder = TransferBuilder(ring, rule, array_type, perturbation=1)
         perturbed, perturbed_exponent = _sorted_eigenvalues(perturbing_builder)
-        change = abs(abs(values) - abs(perturbed) * np.exp2(perturbed_exponent - exponent)).max()
-        warn_if_digits_lost(change / (abs(values[0]) + TINY) / EPS / ring.L)
+        perturbed_moduli = abs(perturbed) * np.exp2(perturbed_exponent - exponent)
+        change = abs(abs(values) - perturbed_moduli).max()
+        relative_change = change / (abs(values[0]) + TINY)
+        # Perturbing L factors changes their product by L rounding errors even if nothing cancels.
+        warn_if_digits_lost(relative_change / EPS / ring.L)
 
         # The scale is applied in two halves, since it may overflow where the eigenvalues do not.
         eigenvalues = values * np.exp2(exponent / 2) * np.exp2(exponent / 2)

@@ -55,7 +55,8 @@ def correlation(
     >>> correlation(spin, spin, [0, 1, 2], lambda u, v: 1 + 2 * (u == v), math.inf, rules.states(2))
     array([1.  , 0.5 , 0.25])
     """
-    ring = check_ring(f, check_integer_or_infinity("L", L), rule)
+    L = check_integer_or_infinity("L", L)
+    ring = check_ring(f, L, rule)
     if not (callable(a) and callable(b)):
         raise TypeError("a and b must be functions of one site, such as lambda x: x**2.")
     times = check_integers("t", t)
@@ -84,6 +85,7 @@ class TwoPointFunction:
         self.a = a
         self.b = b
         self.times = times
+        self.observes_one_link = False
         self.distances = sorted({abs(time) for time in times})
         self.extra_products = 4 * len(self.distances)
 
@@ -98,14 +100,16 @@ class TwoPointFunction:
         segments = self._segment_products(builder)
         size = builder.batch_size
         inner = _running_products(segments[:-1], operator.matmul, size)
-        outer = _running_products(segments[:0:-1], lambda rest, segment: segment @ rest, size)[::-1]
+        # The outer products grow backwards from the end of the ring, and are then put in order.
+        from_the_end = segments[:0:-1]
+        outer = _running_products(from_the_end, lambda rest, segment: segment @ rest, size)[::-1]
 
         # On an infinite ring a time may be negative, and then b comes before a.
         wanted = set(self.times)
         forwards = [i for i, distance in enumerate(self.distances) if distance in wanted]
         backwards = [i for i, distance in enumerate(self.distances) if -distance in wanted]
         if self.distances[0] == 0:
-            backwards.remove(0)
+            backwards.remove(0)  # The time 0 is already among the forward ones.
         sums = []
         for cuts, first, second in ((forwards, a, b), (backwards, b, a)):
             for start in range(0, len(cuts), size):

@@ -42,7 +42,7 @@ each_kind = pytest.mark.parametrize("kind", ["difference", "plain"])
 each_pattern = pytest.mark.parametrize("pattern", ["aaaaa", "abcab", "abbbb", "a", "ab"])
 
 
-def drawn(rng, rule, kind, imaginary=False):
+def random_function(rng, rule, kind, imaginary=False):
     """A non-symmetric factor, or with kind="site" a function of one site."""
     a, b, c = rng.uniform(-1, 1, 3) + (0.5j * rng.uniform(-1, 1, 3) if imaginary else 0)
 
@@ -60,12 +60,12 @@ def drawn(rng, rule, kind, imaginary=False):
 
 def ring(pattern, rule, kind, imaginary=False):
     rng = np.random.default_rng(len(pattern))
-    factors = {letter: drawn(rng, rule, kind, imaginary) for letter in "abc"}
+    factors = {letter: random_function(rng, rule, kind, imaginary) for letter in "abc"}
     return [factors[letter] for letter in pattern]
 
 
 def every_path(factors, rule):
-    """The points' numbers on each path, and its term in Q."""
+    """The indices of the points on each path, and the path's term in Q."""
     L = len(factors)
     k = np.indices((rule.n,) * L).reshape(L, -1)
     x = rule.points[k]
@@ -86,7 +86,7 @@ def test_the_fft_takes_grids_and_lattices_in_any_order(name):
     "points",
     [[0, 0.25, 0.5], [0, 1, 2], [0, 0.5, 1, 1.5], [[0, 0], [0.25, 0.25], [0.5, 0], [0.75, 0.5]]],
 )
-def test_the_fft_refuses_points_that_are_no_group(points):
+def test_the_fft_refuses_points_that_do_not_form_a_group(points):
     with pytest.raises(ValueError, match="equally spaced"):
         integrate(Difference(lambda x: 1), 3, rules.Rule(points, [1] * len(points)), method="fft")
 
@@ -95,7 +95,7 @@ def test_the_fft_refuses_points_that_are_no_group(points):
 @each_kind
 @pytest.mark.parametrize("imaginary", [False, True])
 @pytest.mark.parametrize("pattern", ["a", "abc"])
-def test_powers_of_the_spectrum_add_up_to_rings(name, kind, imaginary, pattern):
+def test_the_sum_of_powers_of_the_eigenvalues_is_the_ring_integral(name, kind, imaginary, pattern):
     rule = RULES[name]
     factors = ring(pattern, rule, kind, imaginary)
     values = spectrum(factors if len(factors) > 1 else factors[0], rule)
@@ -115,11 +115,11 @@ def test_the_rotors_spectrum_is_real_and_comes_in_pairs(f):
     np.testing.assert_allclose(values[:5], special.iv([0, 1, 1, 2, 2], 2), rtol=1e-14)
 
 
-def test_a_spectrum_beyond_a_matrix_comes_by_fft():
+def test_the_fft_gives_the_spectrum_of_a_matrix_too_large_to_store():
     assert spectrum(cosine(2), rules.rectangle(10**5))[1] == pytest.approx(special.i1(2), 1e-13)
 
 
-def test_a_spectrum_that_underflow_or_round_off_decides_warns():
+def test_a_spectrum_that_is_dominated_by_underflow_or_rounding_error_warns():
     far_apart = np.array([[0, 1e300], [1e-300, 0]])
     with pytest.warns(PrecisionWarning):
         spectrum(lambda u, v: far_apart[u, v], rules.states(2))
@@ -136,7 +136,7 @@ def test_a_spectrum_that_underflow_or_round_off_decides_warns():
 def test_a_correlation_is_the_mean_over_every_path(name, kind, pattern, imaginary):
     rule, rng, L = RULES[name], np.random.default_rng(3), len(pattern)
     factors = ring(pattern, rule, kind, imaginary)
-    a, b = drawn(rng, rule, "site"), drawn(rng, rule, "site", imaginary)
+    a, b = random_function(rng, rule, "site"), random_function(rng, rule, "site", imaginary)
     k, terms = every_path(factors, rule)
     t = np.array([[0, 1, -1], [3, L, 2]])
     expected = (a(rule.points[k[0]]) * b(rule.points[k[t % L]])) @ terms / terms.sum()
@@ -149,10 +149,10 @@ def test_a_correlation_is_the_mean_over_every_path(name, kind, pattern, imaginar
 @each_rule
 @each_kind
 @pytest.mark.parametrize("imaginary", [False, True])
-def test_the_infinite_ring_is_made_of_the_leading_eigenvectors(name, kind, imaginary):
+def test_the_leading_eigenvectors_determine_the_infinite_ring(name, kind, imaginary):
     rule, rng = RULES[name], np.random.default_rng(4)
-    f, observable = (drawn(rng, rule, kind, imaginary) for _ in range(2))
-    a, b, x = drawn(rng, rule, "site"), drawn(rng, rule, "site"), rule.points
+    f, observable = (random_function(rng, rule, kind, imaginary) for _ in range(2))
+    a, b, x = random_function(rng, rule, "site"), random_function(rng, rule, "site"), rule.points
     A = f(x[:, None], x[None]) * rule.weights
     values, V = np.linalg.eig(A)
     top = np.abs(values).argmax()
@@ -206,14 +206,18 @@ def assert_follows(paths, factors, rule):
     expected = terms / terms.sum() * len(paths)
     assert not seen[expected == 0].any()
     rare = (expected < 5) & (expected > 0)
-    cells = [[*x[expected >= 5], *[x[rare].sum()] * bool(rare.any())] for x in (seen, expected)]
-    assert stats.chisquare(*cells).pvalue > 1e-4
+    seen_bins = list(seen[expected >= 5])
+    expected_bins = list(expected[expected >= 5])
+    if rare.any():
+        seen_bins.append(seen[rare].sum())
+        expected_bins.append(expected[rare].sum())
+    assert stats.chisquare(seen_bins, expected_bins).pvalue > 1e-4
 
 
 @each_rule
 @each_kind
 @each_pattern
-def test_sampled_paths_follow_the_product_rule(name, kind, pattern):
+def test_sampled_paths_follow_the_tensor_product_rule(name, kind, pattern):
     rule, L = RULES[name], len(pattern)
     factors = ring(pattern, rule, kind)
     paths = sample(factors, L, rule, size=20_000, seed=1)
@@ -229,15 +233,15 @@ def test_sampled_paths_follow_the_product_rule(name, kind, pattern):
         (cosine(-30), rules.rectangle(4)),
     ],
 )
-def test_zeros_and_frustration_hold_across_the_join(f, rule):
+def test_sampled_paths_respect_zeros_and_frustration_on_the_closing_link(f, rule):
     assert_follows(sample(f, 7, rule, 20_000, seed=2), [f] * 7, rule)
 
 
-def test_a_sampled_state_may_fall_far_behind_and_win():
-    def hold(a, b):
+def test_a_state_that_is_negligible_in_a_part_of_the_ring_may_dominate_the_sample():
+    def diagonal_factor(a, b):
         return lambda u, v: (u == v) * np.where(v == 0, a, b)
 
-    factors = [hold(0.01, 1)] * 200 + [hold(1, 0.01)] * 400
+    factors = [diagonal_factor(0.01, 1)] * 200 + [diagonal_factor(1, 0.01)] * 400
     assert not sample(factors, 600, rules.states(2), 50, seed=0).any()
 
 
@@ -271,7 +275,7 @@ SPINS = rules.Rule([1, -1], [1, 1])
         (lambda: u1.plaquette(math.inf, 1, stage=2), "stage=3"),
     ],
 )
-def test_what_has_no_meaning_is_refused(call, message):
+def test_an_invalid_call_is_refused_with_its_cause(call, message):
     with pytest.raises((ValueError, TypeError), match=message):
         call()
 
