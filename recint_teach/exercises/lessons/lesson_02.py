@@ -18,7 +18,7 @@ ROTATING = named("(u, v) -> exp(2 sin(7 (v - u)))", lambda u, v: np.exp(2 * np.s
 
 def _open_chain(f: Function, L: int, t: np.ndarray, w: np.ndarray) -> float:
     """Compute the open chain as a ring whose closing factor is 1."""
-    return float(integrate(f, L, rules.Rule(t, w), first=lambda u, v: 1, method="power").value)
+    return float(integrate(f, L, rules.Rule(t, w), first=lambda u, v: 1, method="power"))
 
 
 def _open_chain_naively(f: Function, L: int, t: np.ndarray, w: np.ndarray) -> float:

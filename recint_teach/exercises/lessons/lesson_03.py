@@ -30,7 +30,7 @@ def _eigenvalues(kappa: Function, n: int) -> np.ndarray:
 
 def _mixed_ring(kappa_a: Function, a: int, kappa_b: Function, b: int, n: int) -> float:
     factors = [Difference(kappa_a)] * a + [Difference(kappa_b)] * b
-    return float(integrate(factors, a + b, rules.rectangle(n)).value)
+    return float(integrate(factors, a + b, rules.rectangle(n)))
 
 
 def _mixed_ring_by_matrices(kappa_a: Function, a: int, kappa_b: Function, b: int, n: int) -> float:

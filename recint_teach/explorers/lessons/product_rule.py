@@ -24,7 +24,7 @@ def cost(L: int, n: int) -> float:
 
 
 def mean_cos(L: int, beta: float, n: int) -> float:
-    return rotor.mean_cos(L, beta, n, method="naive")
+    return float(rotor.mean_cos(L, beta, n, method="naive"))
 
 
 @cached

@@ -24,7 +24,7 @@ from recint_teach.models import cosine, exact, rotor
 
 
 def mean_cos(L: int, beta: float, n: int, method: str) -> float:
-    return rotor.mean_cos(L, beta, n, method=method)
+    return float(rotor.mean_cos(L, beta, n, method=method))
 
 
 def cost_curve(method: str, label: str, scenario: str) -> Sweep:
