@@ -1,4 +1,4 @@
-"""The endless 3D lattice, against stored values, the small-beta series and Monte Carlo."""
+"""The infinite 3D lattice, against stored values, the small-beta series and Monte Carlo."""
 
 import functools
 
@@ -23,6 +23,52 @@ def test_the_error_covers_the_distance_to_the_reference_at_every_size(row):
         assert abs(found.value - row["value"]) < found.error + row["trusted_to"] * row["value"]
 
 
+# The mean plaquette and its standard error on 16^3 sites, from a separate program that made 3,000
+# sweeps of a heat bath with overrelaxation. Each term from size 3 on changes sign in this range.
+HEAT_BATH = {
+    1.8: (0.77127, 0.00016),
+    1.9: (0.79050, 0.00015),
+    2.0: (0.80620, 0.00016),
+    2.1: (0.81878, 0.00012),
+    2.2: (0.82975, 0.00010),
+    2.3: (0.83893, 0.00011),
+    2.4: (0.84687, 0.00009),
+    2.45: (0.85059, 0.00009),
+}
+
+
+@pytest.mark.parametrize("size", [3, 4, 5, 6])
+def test_the_error_covers_the_distance_to_a_heat_bath_where_a_term_passes_through_zero(size):
+    # The interpolation is accurate to 2e-4, and the grid includes the zero near beta = 2.4.
+    known_means = [mean for mean, _ in HEAT_BATH.values()]
+    betas = np.linspace(1.8, 2.45, 66 if size < 6 else 14)
+    with pytest.warns(PrecisionWarning):
+        found = u1_3d.bulk_plaquette(betas, size)
+    distance = abs(found.value - np.interp(betas, list(HEAT_BATH), known_means))
+    assert np.all(distance < found.error)
+    assert np.all(found.error <= 1)
+
+
+def test_a_format_specification_and_round_apply_to_the_value():
+    found = bulk(0.5, 4)
+    assert f"{found:.4f}" == "0.2441"
+    assert f"{found:>10.2e}" == "  2.44e-01"
+    assert round(found, 3) == 0.244
+    assert f"{found}" == str(found) == repr(found)
+
+    several = u1_3d.bulk_plaquette([0.5, 1], size=5)
+    assert f"{several:.4f}" == "[0.2441 0.4750]"
+    assert round(several, 2).tolist() == [0.24, 0.47]
+
+
+@pytest.mark.parametrize("beta", [0, 1e-300, -2.45])
+def test_a_result_can_be_printed_however_large_or_small_its_error(beta):
+    found = bulk(beta, 3)
+    value, error = map(float, str(found).split(" +/- "))
+    assert error == pytest.approx(found.error, rel=0.05, abs=0)
+    assert abs(value - found.value) <= found.error
+
+
 @pytest.mark.parametrize(("beta", "wanted"), [(0.5, 1e-6), (0.8, 1e-6), (1, 2e-6), (1.25, 1e-4)])
 def test_the_error_meets_its_target_and_there_is_no_warning(beta, wanted):
     with precision_warnings.collected() as messages:
@@ -40,8 +86,8 @@ def test_small_beta_follows_the_series_from_one_cube_and_two(beta):
     assert bulk(beta, 4).value == pytest.approx(series, rel=1e-14 + 30 * u**10, abs=0)
 
 
-def test_the_first_share_is_that_of_a_square_tube_of_raw_angles():
-    # With the c-links gauged away, a slice of the tube is four angles. Gauss's law holds unasked,
+def test_the_first_contribution_is_that_of_a_square_tube_of_link_angles():
+    # With the c-links fixed to zero, a slice of the tube is four angles. Gauss's law still holds,
     # since the leading eigenvector is gauge invariant.
     beta, n = 0.4, 12
     angle = 2 * np.pi * np.arange(n) / n
@@ -57,12 +103,12 @@ def test_the_first_share_is_that_of_a_square_tube_of_raw_angles():
     for _ in range(12):
         v = apply(weight, v) / v.max()
     mean_cos = np.sum(v * apply(weight * step, v)) / np.sum(v * apply(weight, v))
-    u, share = columns.terms(beta, size=2, n=7)
-    assert u + share / 2 == pytest.approx(mean_cos, rel=1e-12)
+    u, contribution = columns.terms(beta, size=2, n=7)
+    assert u + contribution / 2 == pytest.approx(mean_cos, rel=1e-12)
 
 
 @pytest.mark.parametrize(("beta", "sweeps"), [(1, 2000), (1.5, 3000), (2, 6000)])
-def test_metropolis_on_the_raw_links_agrees(beta, sweeps):
+def test_metropolis_on_the_link_variables_agrees(beta, sweeps):
     sampled, found = monte_carlo_3d.plaquette(8, beta, sweeps), bulk(beta)
     assert sampled.error < 2e-3
     assert abs(sampled.mean - found.value) < 3.5 * sampled.error + found.error
