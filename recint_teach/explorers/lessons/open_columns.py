@@ -1,4 +1,4 @@
-"""The explorer of lesson 15: the endless 3D lattice, from open columns."""
+"""The explorer of lesson 15: the infinite 3D lattice, by the finite lattice method."""
 
 import numpy as np
 
@@ -19,87 +19,103 @@ from recint_teach.formatting import relative_error
 from recint_teach.integration.costs import operations
 from recint_teach.models import columns
 
-LIMIT = 1e8  # operations, for each point of the error curve
+MOST_OPERATIONS = 1e8  # For each point of the error curve.
 SIZES = range(2, 7)
 
 
 @cached
-def best(beta: float) -> columns.Bulk:
-    with precision_warnings.collected():  # the error panel draws the doubt
-        return columns.bulk_plaquette(beta)
+def reference(beta: float) -> tuple[float, float]:
+    """Return the sum up to size 7, and its estimated absolute error."""
+    with precision_warnings.collected():  # The error panel shows this error instead.
+        result = columns.bulk_plaquette(beta)
+    return float(result.value), float(result.error)
 
 
 @cached
 def terms(beta: float, n: int) -> np.ndarray:
-    """The terms up to the largest size that is cheap enough. Smaller sizes use the first few."""
-    return columns.terms(beta, max(size for size in SIZES if columns.cost(size, n) <= LIMIT), n)
+    """Return the terms up to the largest affordable size. A smaller size uses the first few."""
+    affordable = [size for size in SIZES if columns.cost(size, n) <= MOST_OPERATIONS]
+    return columns.terms(beta, max(affordable), n)
 
 
 def value(beta: float, size: int, n: int) -> float | None:
-    found = terms(beta, n)
-    return float(found[:size].sum()) if size <= len(found) else None
+    series = terms(beta, n)
+    if size > len(series):
+        return None
+    return float(series[:size].sum())
 
 
 def error(beta: float, size: int, n: int) -> float | None:
-    found = value(beta, size, n)
-    return None if found is None else relative_error(found, best(beta).value)
+    computed = value(beta, size, n)
+    if computed is None:
+        return None
+    reference_value, _ = reference(beta)
+    return relative_error(computed, reference_value)
 
 
-def doubt(beta: float, size: int) -> float:
-    return float(best(beta).error / best(beta).value)
+def error_of_reference(beta: float, size: int) -> float:
+    """Return the reference's estimated relative error, which is drawn level across all sizes."""
+    reference_value, absolute_error = reference(beta)
+    return absolute_error / reference_value
 
 
-def term(beta: float, size: int, n: int) -> float | None:
-    found = terms(beta, n)
-    return float(abs(found[size - 1])) if size <= len(found) else None
+def absolute_term(beta: float, size: int, n: int) -> float | None:
+    series = terms(beta, n)
+    if size > len(series):
+        return None
+    return float(abs(series[size - 1]))
 
 
-def matrix_cost(size: int, n: int) -> float:
-    """Scenario A3 on the column with the most plaquettes."""
-    return operations("A3", 1, n ** (size * size // 4))
+def cost_of_all_eigenvalues(size: int, n: int) -> float:
+    """Return the operation count of the eigenvalue method (A3) for the largest column."""
+    largest_area = size * size // 4
+    return operations("A3", 1, n**largest_area)
 
 
-def rate(beta: float) -> str:
-    return f"expected ratio {columns.expected_ratio(beta):.2g}"
+def expected_ratio(beta: float) -> str:
+    return f"3u⁴ = {columns.expected_ratio(beta):.2g}"
 
 
 def readout(beta: float, size: int, n: int) -> Readout:
-    remark = "The best value is that of bulk_plaquette, which goes on to size 7."
-    found, cost = value(beta, size, n), columns.cost(size, n)
-    return Readout("⟨cos 2πP⟩", found, best(beta).value, cost, remark, "best")
+    remark = "The reference value is the sum up to size 7."
+    reference_value, _ = reference(beta)
+    cost = columns.cost(size, n)
+    return Readout("⟨cos 2πP⟩", value(beta, size, n), reference_value, cost, remark, "reference")
 
 
-SIZE = Axis("column size", 1.6, 6.4, ticks=SIZES)
-ERROR = Sweep("columns", "open columns", error, "size")
+SIZE = Axis("largest size", 1.6, 6.4, ticks=SIZES)
+ERROR = Sweep("columns", "finite lattice method", error, "size")
 DEFINITION = Definition(
-    title="open columns",
+    title="the finite lattice method",
     description=(
-        "Against the size of the largest columns: the cost of the power method, and the far higher "
-        "cost of all eigenvalues; the error, which falls until too few loop numbers hold it up; "
-        "and the terms of the sum, which fall by a nearly constant factor."
+        "All three panels are plotted against the size of the largest rectangles. The first shows "
+        "the operation count of the power method, and the far larger count for all eigenvalues. "
+        "The second shows the relative error of the sum, and the third shows its terms."
     ),
     sliders=[
         listed("beta", "coupling β", [0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0]),
-        linear("size", "column size", SIZES[0], SIZES[-1]),
-        listed("n", "loop numbers n", [3, 5, 7]),
+        linear("size", "largest size", SIZES[0], SIZES[-1]),
+        listed("n", "loop values n", [3, 5, 7]),
     ],
     panels=[
         cost_panel(
             SIZE,
-            Sweep("eig", "all eigenvalues", matrix_cost, "size"),
-            Sweep("columns", "open columns", columns.cost, "size", run=columns.terms),
+            Sweep("eig", "all eigenvalues (A3)", cost_of_all_eigenvalues, "size"),
+            Sweep("columns", "finite lattice method", columns.cost, "size", run=columns.terms),
             top=1e24,
-            limit=LIMIT,
+            limit=MOST_OPERATIONS,
         ),
         error_panel(
-            SIZE, ERROR, Sweep("guide", "doubt in the best value", doubt, "size", mark=False)
+            SIZE,
+            ERROR,
+            Sweep("guide", "error of the reference", error_of_reference, "size", mark=False),
         ),
         Panel(
-            "What each size adds",
+            "Terms of the sum",
             SIZE,
-            Axis("term, without its sign", 2e-17, 30, log=True, floor=1e-16),
-            [Sweep("first", "terms", term, "size")],
-            note=rate,
+            Axis("absolute value", 2e-17, 30, log=True, floor=1e-16),
+            [Sweep("first", "terms", absolute_term, "size")],
+            note=expected_ratio,
         ),
     ],
     readout=readout,
@@ -109,5 +125,20 @@ DEFINITION = Definition(
 
 
 def open_columns(beta: float = 1.0, size: int = 4, n: int = 3) -> Explorer:
-    """Cost and error of the 3D plaquette, from the columns with La + Lb up to `size`."""
+    """Explore the cost and the error of the finite lattice method (lesson 15).
+
+    Parameters
+    ----------
+    beta : float
+        The initial coupling.
+    size : int
+        The initial limit on La + Lb, the sum of the sides of a column.
+    n : int
+        The initial number of values of each loop number.
+
+    Returns
+    -------
+    Explorer
+        Sliders and plots, which a notebook displays if they are the last value of a cell.
+    """
     return Explorer(DEFINITION, beta=beta, size=size, n=n)
