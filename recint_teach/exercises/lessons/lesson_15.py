@@ -54,16 +54,16 @@ def _temporal_factor(La: int, Lb: int, u: np.ndarray, n: int) -> np.ndarray:
     for state, loop_numbers in enumerate(itertools.product(loop_values, repeat=La * Lb)):
         m[1:-1, 1:-1] = np.reshape(loop_numbers, (La, Lb))
         for axis in (0, 1):
-            K[state] *= np.prod(u[abs(np.diff(m, axis=axis))])
+            K[state] *= np.prod(u[np.abs(np.diff(m, axis=axis))])
     return K
 
 
 def _spatial_plaquettes(La: int, Lb: int, beta: float, n: int, mistake: str = "") -> np.ndarray:
     """Build the whole matrix K V and use its right eigenvector, optionally with a usual mistake."""
     u = _coefficients(beta)
-    d = np.subtract.outer(np.arange(n), np.arange(n))
-    plain = u[abs(d)]
-    with_cosine = (u[abs(d - 1)] + u[abs(d + 1)]) / 2
+    d = np.arange(n)[:, None] - np.arange(n)
+    plain = u[np.abs(d)]
+    with_cosine = (u[np.abs(d - 1)] + u[np.abs(d + 1)]) / 2
 
     K = _temporal_factor(La, Lb, u, n)
     V = reduce(np.kron, [plain] * (La * Lb))
@@ -82,7 +82,7 @@ def _spatial_plaquettes(La: int, Lb: int, beta: float, n: int, mistake: str = ""
         case "cosine everywhere":
             plain = with_cosine
         case "index -1":
-            with_cosine = (u[abs(d) - 1] + u[abs(d) + 1]) / 2
+            with_cosine = (u[np.abs(d) - 1] + u[np.abs(d) + 1]) / 2
         case "negative indices with the cosine":
             with_cosine = (u[d - 1] + u[d + 1]) / 2
         case "negative indices everywhere":
