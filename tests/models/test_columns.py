@@ -39,7 +39,7 @@ HEAT_BATH = {
 
 @pytest.mark.parametrize("size", [3, 4, 5, 6])
 def test_the_error_covers_the_distance_to_a_heat_bath_where_a_term_passes_through_zero(size):
-    # The interpolation is accurate to 2e-4, and the grid includes the zero near beta = 2.4.
+    # The interpolation errs far less than the estimate, and the grid includes the zero at 2.4.
     known_means = [mean for mean, _ in HEAT_BATH.values()]
     betas = np.linspace(1.8, 2.45, 66 if size < 6 else 14)
     with pytest.warns(PrecisionWarning):
