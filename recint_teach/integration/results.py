@@ -57,6 +57,9 @@ class Result:
     def __complex__(self) -> complex:
         return complex(self.value)
 
+    def __format__(self, specification: str) -> str:
+        return format(self.value, specification) if specification else repr(self)
+
     def __repr__(self) -> str:
         is_stage = " " in self.scenario  # The gauge theory names its own, such as "stage 2".
         name = self.scenario if is_stage else f"scenario {self.scenario}"

@@ -5,10 +5,10 @@ Villain weight, which is complex:
 
     sum_m exp(-beta (p + 2 pi m)^2 / 2 + i theta (p + 2 pi m) / 2 pi).
 
-We expand each plaquette's weight in Fourier modes h, and integrate over the links. This gives the
-*dual* model, with an integer flux h on each plaquette. Its weight is positive:
+We expand each plaquette's weight in Fourier modes k, and integrate over the links. This gives the
+*dual* model, with an integer flux k on each plaquette. Its weight is positive:
 
-    exp(-(h - theta / 2 pi)^2 / 2 beta) for each flux,   I_(h - h')(kappa) for each neighbour h'.
+    exp(-(k - theta / 2 pi)^2 / 2 beta) for each flux,   I_(k - k')(kappa) for each neighbour k'.
 """
 
 import functools
@@ -33,7 +33,7 @@ SMALL_KAPPA = 1e-6  # below this the mean link is kappa / 2, to twelve digits
 def electric_field(
     beta: ArrayLike, kappa: ArrayLike, theta: ArrayLike, keep: int | None = None
 ) -> float | Array:
-    """Compute the mean electric field, ``<theta / 2 pi - h>``.
+    """Compute the mean electric field, ``<theta / 2 pi - k>``.
 
     Parameters
     ----------
@@ -76,7 +76,7 @@ def link(
 ) -> float | Array:
     """Compute the mean cosine of a link angle, in unitary gauge.
 
-    In the dual model this is the mean of ``I_k'(kappa) / I_k(kappa)``, where k = h - h'.
+    In the dual model this is the mean of ``I_k'(kappa) / I_k(kappa)``, where k = k - k'.
 
     Parameters
     ----------
@@ -134,30 +134,30 @@ def contract(
 
 @dataclass(frozen=True, kw_only=True)
 class _DualModel:
-    """The weights and observables of the dual model, as functions of the fluxes h and g."""
+    """The weights and observables of the dual model, as functions of the fluxes k and g."""
 
     beta: float
     kappa: float
     offset: float  # theta / 2 pi, shifted by an integer into [-1/2, 1/2]
     bessel: Array = field(compare=False)  # I_k(kappa) / I_0(kappa) for k = 0, 1, 2, ...
 
-    def site_weight(self, h: Array) -> Array:
-        """exp(-(h - offset)^2 / 2 beta) over its value at h = 0, which has a limit at beta = 0."""
-        return np.exp(-h * (h - 2 * self.offset) / (2 * max(self.beta, 1e-300)))
+    def site_weight(self, k: Array) -> Array:
+        """exp(-(k - offset)^2 / 2 beta) over its value at k = 0, which has a limit at beta = 0."""
+        return np.exp(-k * (k - 2 * self.offset) / (2 * max(self.beta, 1e-300)))
 
-    def link_weight(self, h: Array, g: Array) -> Array:
-        """I_(h - g)(kappa) / I_0(kappa), with negligible values set to zero."""
-        values = self._bessel(h - g)
+    def link_weight(self, k: Array, g: Array) -> Array:
+        """I_(k - g)(kappa) / I_0(kappa), with negligible values set to zero."""
+        values = self._bessel(k - g)
         return np.where(values > NEGLIGIBLE_BESSEL, values, 0.0)
 
-    def electric_field(self, h: Array, g: Array) -> Array:
-        """theta / 2 pi - h, as an observable on a link."""
-        return self.offset - h
+    def electric_field(self, k: Array, g: Array) -> Array:
+        """theta / 2 pi - k, as an observable on a link."""
+        return self.offset - k
 
-    def link_cosine(self, h: Array, g: Array) -> Array:
-        """I_k'(kappa) / I_k(kappa) at k = h - g, whose mean is that of the link's cosine."""
-        derivative = (self._bessel(h - g - 1) + self._bessel(h - g + 1)) / 2
-        return derivative / np.maximum(self._bessel(h - g), NEGLIGIBLE_BESSEL)
+    def link_cosine(self, k: Array, g: Array) -> Array:
+        """I_k'(kappa) / I_k(kappa) at k = k - g, whose mean is that of the link's cosine."""
+        derivative = (self._bessel(k - g - 1) + self._bessel(k - g + 1)) / 2
+        return derivative / np.maximum(self._bessel(k - g), NEGLIGIBLE_BESSEL)
 
     def _bessel(self, k: Array) -> Array:
         return self.bessel.take(np.abs(k).astype(int), mode="clip")
@@ -198,7 +198,7 @@ def _flux_rule(dual: _DualModel) -> rules.Rule:
         )
         rule = rules.Rule(fluxes, np.ones(len(fluxes)))
         outermost = plane.contract(
-            lambda h, g, ends=fluxes[[0, -1]]: np.isin(h, ends),
+            lambda k, g, ends=fluxes[[0, -1]]: np.isin(k, ends),
             dual.link_weight,
             rule,
             dual.site_weight,
@@ -211,9 +211,9 @@ def _flux_rule(dual: _DualModel) -> rules.Rule:
         radius += 1 + radius // 8
 
 
-def _zero_flux(h: Array) -> Array:
+def _zero_flux(k: Array) -> Array:
     """The boundary that selects the phase of smallest field energy, since |offset| <= 1/2."""
-    return h == 0
+    return k == 0
 
 
 def _electric_field(dual: _DualModel, keep: int | None) -> float:

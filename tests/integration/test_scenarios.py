@@ -287,3 +287,9 @@ def test_grouped_differences_reach_every_b_scenario(pattern, method, scenario):
 def test_a_length_that_the_order_does_not_divide_names_the_nearest():
     with pytest.raises(ValueError, match="Take L = 8 or 12"):
         integrate(F, 10, rules.cbc(7, 4), order=4)
+
+
+def test_a_result_is_formatted_as_its_value():
+    result = integrate(lambda u, v: u + 2 * v, 3, rules.gauss_legendre(2))
+    assert f"{result:.4f}" == "4.1250"
+    assert f"{result}" == repr(result)
