@@ -76,7 +76,8 @@ def link(
 ) -> float | Array:
     """Compute the mean cosine of a link angle, in unitary gauge.
 
-    In the dual model this is the mean of ``I_k'(kappa) / I_k(kappa)``, where k = k - k'.
+    In the dual model this is the mean of ``I_d'(kappa) / I_d(kappa)``, where d is the
+    difference of the two fluxes beside the link.
 
     Parameters
     ----------
@@ -134,30 +135,30 @@ def contract(
 
 @dataclass(frozen=True, kw_only=True)
 class _DualModel:
-    """The weights and observables of the dual model, as functions of the fluxes k and g."""
+    """The weights and observables of the dual model, as functions of the fluxes k and m."""
 
     beta: float
     kappa: float
     offset: float  # theta / 2 pi, shifted by an integer into [-1/2, 1/2]
-    bessel: Array = field(compare=False)  # I_k(kappa) / I_0(kappa) for k = 0, 1, 2, ...
+    bessel: Array = field(compare=False)  # I_d(kappa) / I_0(kappa) for d = 0, 1, 2, ...
 
     def site_weight(self, k: Array) -> Array:
         """exp(-(k - offset)^2 / 2 beta) over its value at k = 0, which has a limit at beta = 0."""
         return np.exp(-k * (k - 2 * self.offset) / (2 * max(self.beta, 1e-300)))
 
-    def link_weight(self, k: Array, g: Array) -> Array:
-        """I_(k - g)(kappa) / I_0(kappa), with negligible values set to zero."""
-        values = self._bessel(k - g)
+    def link_weight(self, k: Array, m: Array) -> Array:
+        """I_(k - m)(kappa) / I_0(kappa), with negligible values set to zero."""
+        values = self._bessel(k - m)
         return np.where(values > NEGLIGIBLE_BESSEL, values, 0.0)
 
-    def electric_field(self, k: Array, g: Array) -> Array:
+    def electric_field(self, k: Array, m: Array) -> Array:
         """theta / 2 pi - k, as an observable on a link."""
         return self.offset - k
 
-    def link_cosine(self, k: Array, g: Array) -> Array:
-        """I_k'(kappa) / I_k(kappa) at k = k - g, whose mean is that of the link's cosine."""
-        derivative = (self._bessel(k - g - 1) + self._bessel(k - g + 1)) / 2
-        return derivative / np.maximum(self._bessel(k - g), NEGLIGIBLE_BESSEL)
+    def link_cosine(self, k: Array, m: Array) -> Array:
+        """I_d'(kappa) / I_d(kappa) at d = k - m, whose mean is that of the link's cosine."""
+        derivative = (self._bessel(k - m - 1) + self._bessel(k - m + 1)) / 2
+        return derivative / np.maximum(self._bessel(k - m), NEGLIGIBLE_BESSEL)
 
     def _bessel(self, k: Array) -> Array:
         return self.bessel.take(np.abs(k).astype(int), mode="clip")
@@ -198,7 +199,7 @@ def _flux_rule(dual: _DualModel) -> rules.Rule:
         )
         rule = rules.Rule(fluxes, np.ones(len(fluxes)))
         outermost = plane.contract(
-            lambda k, g, ends=fluxes[[0, -1]]: np.isin(k, ends),
+            lambda k, m, ends=fluxes[[0, -1]]: np.isin(k, ends),
             dual.link_weight,
             rule,
             dual.site_weight,

@@ -27,7 +27,7 @@ CHANGES = {
     "value_of_a_cell": (1, "42", "43"),
     "start_of_an_explorer": (2, "L = 4", "L = 5"),
 }
-# Code that spoils the explorer's cell, whose stored output stays as it is.
+# Code that corrupts the explorer's cell, whose stored output stays as it is.
 FAULTS = {
     "doubled_readout": """\
 from dataclasses import replace
@@ -104,8 +104,8 @@ def test_nbval_passes_a_new_time_and_fails_every_other_change(root, refreshed, t
         holder[key] = holder[key].replace(old, new)
         notebook.cells.append(changed)
     for name, fault in FAULTS.items():
-        spoilt = {"id": name, "source": fault + CELLS[2]}
-        notebook.cells.append(nbformat.from_dict(notebook.cells[2] | spoilt))
+        corrupted = {"id": name, "source": fault + CELLS[2]}
+        notebook.cells.append(nbformat.from_dict(notebook.cells[2] | corrupted))
     nbformat.write(notebook, tmp_path / "changed.ipynb")
 
     strict = ["--nbval", "--nbval-current-env", "--nbval-sanitize-with"]

@@ -1,4 +1,4 @@
-"""What a lesson's file holds. `python tools/refresh_lessons.py` mends most failures here."""
+"""What a lesson's file holds. `python tools/refresh_lessons.py` corrects most failures here."""
 
 import json
 import re
