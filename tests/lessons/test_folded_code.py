@@ -13,6 +13,14 @@ from recint_teach.models import nonabelian, rotor
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 
 
+def is_definition(node):
+    """Whether a statement is an import, a function or a constant such as STENCILS."""
+    if isinstance(node, ast.Assign):
+        name = ast.unparse(node.targets[0])
+        return name.isidentifier() and name.isupper() and len(name) > 3
+    return isinstance(node, ast.Import | ast.ImportFrom | ast.FunctionDef)
+
+
 @pytest.fixture
 def printed(capsys):
     """printed(lesson, topic) is the numbers that an aside prints after its lesson.
@@ -24,8 +32,7 @@ def printed(capsys):
         (path,) = NOTEBOOKS.glob(f"{lesson}_*.ipynb")
         cells = nbformat.read(path, as_version=4).cells
         code = ast.parse("\n".join(cell.source for cell in cells if cell.cell_type == "code"))
-        kinds = ast.Import | ast.ImportFrom | ast.FunctionDef
-        code.body = [node for node in code.body if isinstance(node, kinds)]
+        code.body = [node for node in code.body if is_definition(node)]
         wanted = re.compile(rf"<summary>Aside: [^<]*({topic}).*```python", re.DOTALL | re.I)
         asides = [cell.source for cell in cells if wanted.search(cell.source)]
         assert len(asides) == 1, f"{len(asides)} asides with code have {topic!r} in their title"
