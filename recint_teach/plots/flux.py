@@ -32,7 +32,7 @@ def surfaces() -> Figure:
         "A single plaquette has a boundary of four links, and so has a box without a lid. Both "
         "terms are zero. A whole cube has no boundary, and contributes.",
         columns=3,
-        size=(7.6, 2.6),
+        size=(7.6, 2.9),
         grid=False,
     )
     panels = [

@@ -75,9 +75,12 @@ def test_a_pages_sliders_stop_at_what_is_suggested_and_show_the_packages_result(
             for slider in explorer.definition.sliders:
                 suggested = explorer.definition.suggested.get(slider.name, [])
                 for value in [slider.stops[0], *suggested, explorer.setting[slider.name]]:
-                    choose(view, slider, format_value(slider.accept(value)))
+                    text = format_value(slider.accept(value))
+                    choose(view, slider, text)
                     explorer.set(**{slider.name: value})
-                    expect(view.get_by_role("status")).to_have_text(explorer.scene.line)
+                    readout = view.get_by_role("status")
+                    expect(readout).to_contain_text(f"{slider.symbol} = {text}")
+                    expect(readout.locator(".recint-line")).to_have_text(explorer.scene.line)
                     expect(view.get_by_role("alert")).to_be_empty()
                     curves.add(view.locator(".recint-panels").inner_html())
             assert len(curves) > 2
