@@ -23,6 +23,8 @@ the arithmetic operators and ``__array_function__``, so that NumPy passes a call
 annotations below describe only plain arrays. The docstring of `numerics` lists these methods.
 """
 
+import math
+
 import numpy as np
 
 from .grids import product_grid_in_blocks
@@ -43,9 +45,8 @@ def a0(matrices: list[Array]) -> complex:
     n = len(matrices[0])
     block_sums = []
     for k in product_grid_in_blocks(n, L):  # k[i] is the index of the point at site i.
-        terms = matrices[0][k[0], k[1 % L]]
-        for i in range(1, L):
-            terms = terms * matrices[i][k[i], k[(i + 1) % L]]
+        factors = [matrices[i][k[i], k[(i + 1) % L]] for i in range(L)]
+        terms = math.prod(factors)
         block_sums.append(terms.sum())
     return np.sum(block_sums)
 
