@@ -19,7 +19,7 @@ from .integration import (
 from .limits import set_limits
 from .precision_warnings import PrecisionWarning
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "Difference",
     "PrecisionWarning",
