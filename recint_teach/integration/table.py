@@ -47,7 +47,7 @@ def a0(matrices: list[Array]) -> complex:
     for k in product_grid_in_blocks(n, L):  # k[i] is the index of the point at site i.
         factors = [matrices[i][k[i], k[(i + 1) % L]] for i in range(L)]
         terms = math.prod(factors)
-        block_sums.append(terms.sum())
+        block_sums.append(np.sum(terms))
     return np.sum(block_sums)
 
 
